@@ -1,0 +1,1 @@
+"""Exact, deterministic factoring of sparse multivariate polynomials."""
