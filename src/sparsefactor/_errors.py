@@ -2,6 +2,12 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._poly import Poly
+    from ._result import Unfinished
+
 
 class Error(Exception):
     """Base class of every error that sparsefactor raises."""
@@ -23,8 +29,28 @@ class InputError(Error, ValueError):
 
 
 class LimitError(Error):
-    """The work would exceed a limit. The message names it and says how to raise it."""
+    """The work would exceed a limit. The message names it and says how to raise it.
+
+    When `factor` raises it, the input equals `rest` times the product of `factors`.
+    """
+
+    _unfinished: Unfinished | None = None
+
+    @property
+    def factors(self) -> tuple[tuple[Poly, int], ...]:
+        """The irreducible factors proved before the work stopped, with multiplicities."""
+        return self._unfinished.factors if self._unfinished else ()
+
+    @property
+    def unfactored(self) -> tuple[tuple[Poly, int], ...] | None:
+        """What is left, as polynomials with powers; None if the input had not been read yet."""
+        return self._unfinished.pieces if self._unfinished else None
+
+    @property
+    def rest(self) -> Poly | None:
+        """`unfactored` multiplied out; InputError if that is not a polynomial."""
+        return self._unfinished.rest if self._unfinished else None
 
 
 class Timeout(LimitError, TimeoutError):
-    """The time allowed ran out."""
+    """The time allowed ran out. `factors` and `rest` hold what was done by then."""

@@ -1,0 +1,99 @@
+"""The `sparsefactor` command.
+
+Each subcommand is a module here with `configure(parser)` and `run(arguments) -> exit status`.
+Only the chosen one is imported, which keeps start-up quick.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from .. import __version__
+from .._control import out_of_memory
+from .._errors import InputError, LimitError
+from .options import limits_from
+from .streams import say
+
+COMMANDS = {
+    "factor": "write polynomials as products of irreducible factors",
+}
+
+BAD_INPUT = 2
+LIMIT_REACHED = 3
+#: What a shell reports for a program that SIGINT or SIGPIPE ended.
+INTERRUPTED = 130
+OUTPUT_CLOSED = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Names may be in any script, and the same input must give the same bytes everywhere.
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+            status = _run(_joined(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(error, BAD_INPUT)
+    except LimitError as error:
+        return _fail(error, LIMIT_REACHED)
+    except MemoryError:
+        return _fail(out_of_memory(), LIMIT_REACHED)
+    except KeyboardInterrupt:
+        say("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return OUTPUT_CLOSED
+    except OSError as error:
+        _discard_output()
+        return _fail(error, BAD_INPUT)
+    return status
+
+
+def _run(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="sparsefactor",
+        description="Factor sparse multivariate polynomials, exactly and deterministically.",
+        epilog='example: sparsefactor factor -e "x^2 - y^2"',
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"sparsefactor {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if argv[:1] == [name]:
+            module = importlib.import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    arguments = parser.parse_args(argv or ["--help"])
+    with limits_from(arguments):
+        return int(arguments.run(arguments))
+
+
+def _joined(argv: Sequence[str]) -> list[str]:
+    """Attach each -e to its value, or one with a leading minus would be taken for an option."""
+    words, joined = iter(argv), []
+    for word in words:
+        value = next(words, None) if word in ("-e", "--expression") else None
+        joined.append(word if value is None else f"--expression={value}")
+    return joined
+
+
+def _fail(error: Exception, status: int) -> int:
+    say(f"error: {error}", *getattr(error, "__notes__", ()))
+    return status
+
+
+def _discard_output() -> None:
+    # Python flushes at exit, and would report the same failure again with a traceback.
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

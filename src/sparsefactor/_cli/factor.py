@@ -1,0 +1,81 @@
+"""`sparsefactor factor`."""
+
+from __future__ import annotations
+
+import argparse
+
+from .. import _text
+from .._control import report
+from .._errors import InputError, LimitError
+from .._expression import Expression
+from .._factor import factor
+from .._result import record
+from . import options
+from .streams import print_json
+from .watching import watched_input
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the options."""
+    options.add_input_options(parser)
+    parser.add_argument(
+        "--max-degree",
+        type=options.count,
+        metavar="D",
+        help="list only the factors of degree at most D in each variable; the input may be huge",
+    )
+    parser.add_argument("--total", action="store_true", help="--max-degree bounds the total degree")
+    options.add_method_option(parser)
+    options.add_output_options(parser)
+    options.add_control_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Print one line for each polynomial of the input."""
+    if arguments.total and arguments.max_degree is None:
+        raise InputError("--total needs --max-degree")
+    if arguments.method != "auto" and arguments.max_degree is not None:
+        raise InputError("--max-degree has its own method, so it does not go with --method")
+    answer = _print_all if arguments.max_degree is None else _print_low_degree
+    with watched_input(arguments) as inputs:
+        for name, expression in inputs:
+            answer(expression, {"name": name} if name else {}, arguments)
+    return 0
+
+
+def _print_all(f: Expression, label: dict[str, str], arguments: argparse.Namespace) -> None:
+    try:
+        result = factor(f, method=arguments.method)
+    except LimitError as error:
+        for g, multiplicity in error.factors:
+            error.add_note(f"proved so far: {g!r}, with multiplicity {multiplicity}")
+        raise
+    report("printing", sum(len(g) for g, _ in result.factors))
+    if arguments.json:
+        print_json(result.to_dict(arguments.style) | label)
+    else:
+        print(result.format(arguments.style), flush=True)
+
+
+def _print_low_degree(f: Expression, label: dict[str, str], arguments: argparse.Namespace) -> None:
+    from .._low_degree import low_degree_factors
+
+    bound, style = arguments.max_degree, arguments.style
+    factors = low_degree_factors(f, bound, total=arguments.total)
+    report("printing", sum(len(g) for g, _ in factors))
+    if arguments.json:
+        only = {"only": {"max_degree": bound, "total": arguments.total}}
+        print_json(record(f.field, f.variables, None, factors, style) | only | label)
+        return
+    degree = f"total degree at most {bound}"
+    if not arguments.total:
+        degree = f"degree at most {bound} in each variable"
+    powers = [(g._terms, multiplicity) for g, multiplicity in factors]
+    product = _text.format_product(f.field, f.field.one, powers, f.variables, style)
+    print(_commented(product, f"only the factors of {degree}", style), flush=True)
+
+
+def _commented(text: str, comment: str, style: str) -> str:
+    if style == "mathematica":
+        return f"{text}  (* {comment} *)"
+    return f"{text}  {'%' if style == 'latex' else '#'} {comment}"

@@ -1,0 +1,111 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import re
+
+from .. import _text
+from .._factor import METHODS
+from .._limits import Limits
+
+LIMIT_NAMES = [limit.name for limit in dataclasses.fields(Limits)]
+_COUNT = re.compile(r"(\d{1,40})(?:(e|\^|\*\*)(\d{1,3})|([KMGT]))?", re.IGNORECASE | re.ASCII)
+
+
+def count(text: str) -> int:
+    """A whole number, written as 1000000, 1e6, 10^6, or with K, M, G or T for powers of 1024."""
+    match = _COUNT.fullmatch(text.replace("_", ""))
+    if not match:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number such as 500, 1e9 or 8G")
+    digits, operator, exponent, suffix = match.groups()
+    if suffix:
+        return int(digits) << 10 * ("KMGT".index(suffix.upper()) + 1)
+    if operator in ("e", "E"):
+        return int(digits + "0" * int(exponent))
+    return int(int(digits) ** int(exponent or 1))
+
+
+def add_input_options(parser: argparse.ArgumentParser) -> None:
+    """FILE or -e, and the reading options; `watching.watched_input` acts on them."""
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument(
+        "file", nargs="?", metavar="FILE", help="polynomials as text or gzip; - is standard input"
+    )
+    source.add_argument("-e", "--expression", metavar="EXPR", help="the polynomial itself")
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """--field, --variables and --lines."""
+    parser.add_argument(
+        "--field",
+        default="QQ",
+        metavar="F",
+        help="QQ (the default), GF(7), GF(2^8), QQ(i), QQ[a]/(a^3-2) and so on",
+    )
+    parser.add_argument(
+        "--variables", metavar="X,Y", help="the order of the variables (default: natural order)"
+    )
+    parser.add_argument(
+        "--lines",
+        choices=("auto", "join", "split"),
+        default="auto",
+        help="join reads wrapped lines as one polynomial; split reads one from each line",
+    )
+
+
+def add_method_option(parser: argparse.ArgumentParser) -> None:
+    """--method."""
+    parser.add_argument(
+        "--method",
+        choices=METHODS,
+        default="auto",
+        help="the algorithm; all give the same answer (default: auto)",
+    )
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    """--json and --style."""
+    parser.add_argument("--json", action="store_true", help="print a JSON line for each input")
+    parser.add_argument(
+        "--style",
+        choices=list(_text.STYLES),
+        default="plain",
+        help="the syntax of the output (default: plain)",
+    )
+
+
+def add_control_options(parser: argparse.ArgumentParser) -> None:
+    """--timeout, --threads and --verbose, for `watching.watched_input`, and --limit."""
+    parser.add_argument("--timeout", type=float, metavar="S", help="stop after this many seconds")
+    parser.add_argument("--threads", type=count, metavar="N", help="cores to use on a large input")
+    parser.add_argument(
+        "-v", "--verbose", action="store_true", help="tell which stages ran, and for how long"
+    )
+    add_limit_option(parser)
+
+
+def add_limit_option(parser: argparse.ArgumentParser) -> None:
+    """--limit. The command runs with these limits in force."""
+    parser.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        type=_limit,
+        metavar="NAME=N",
+        help=f"change a limit: {', '.join(LIMIT_NAMES)}",
+    )
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, equals, value = text.partition("=")
+    if not equals or name not in LIMIT_NAMES:
+        raise argparse.ArgumentTypeError(f"expected NAME=N, with one of {', '.join(LIMIT_NAMES)}")
+    return name, count(value)
+
+
+def limits_from(arguments: argparse.Namespace) -> Limits:
+    """The limits that --limit asks for."""
+    return Limits(**dict(getattr(arguments, "limit", ())))

@@ -1,0 +1,134 @@
+"""Move an expression to another field or other variables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from ._control import checkpoint
+from ._errors import InputError
+from ._expression import Expression
+from ._fields import Element, Field
+from ._limits import require_within
+from ._terms import Monomial, Terms
+
+
+def checked_names(variables: Iterable[object] | str) -> tuple[str, ...]:
+    """Variable names from a sequence, or from one string with commas or spaces between them."""
+    if isinstance(variables, str):
+        variables = _split_names(variables)
+    elif not isinstance(variables, Iterable) or isinstance(variables, set | frozenset):
+        raise InputError("variables must be a sequence of names, such as ['x', 'y']")
+    names: dict[str, None] = {}
+    for name in variables:
+        if not isinstance(name, str) or not name:
+            raise InputError(f"{name!r} is not the name of a variable")
+        if name in names:
+            raise InputError(f"the variable {name} is listed twice")
+        names[name] = None
+    return tuple(names)
+
+
+def _split_names(text: str) -> list[str]:
+    names, depth = [""], 0
+    for character in text:
+        depth += (character in "([{") - (character in ")]}")
+        if depth == 0 and (character == "," or character.isspace()):
+            names.append("")
+        else:
+            names[-1] += character
+    return [name for name in names if name]
+
+
+def in_variables(expression: Expression, variables: tuple[str, ...]) -> Expression:
+    """The same expression in these variables, which must include all that occur in it."""
+    if variables == expression.variables:
+        return expression
+    position = {name: i for i, name in enumerate(variables)}
+    kept = [i for i, name in enumerate(expression.variables) if name in position]
+    for terms, _ in expression.pieces:
+        for name, degree in zip(expression.variables, terms.degrees, strict=True):
+            if degree and name not in position:
+                raise InputError(f"{name} is not among the variables ({', '.join(variables)})")
+    targets = [position[expression.variables[i]] for i in kept]
+    pieces = [(f.select(kept).embed(targets, len(variables)), e) for f, e in expression.pieces]
+    # The old names may remember the user's own symbols.
+    known = {name: name for name in expression.variables if type(name) is not str}
+    return Expression(expression.field, tuple(known.get(v, v) for v in variables), tuple(pieces))
+
+
+def in_field(expression: Expression, field: Field) -> Expression:
+    """The image of an expression in `field`. As in text, a generator's name means the generator."""
+    if expression.field == field:
+        return expression
+    embed = embedding(expression.field, field)
+    names = expression.variables
+    kept = [i for i, name in enumerate(names) if name not in field.symbols]
+    generators = [(i, field.symbols[name]) for i, name in enumerate(names) if name in field.symbols]
+
+    def image(f: Terms) -> Terms:
+        if f.field.degree == field.degree == 1 and not generators:
+            return Terms.from_arrays(field, f.exponents, f.limbs, f.denominator)
+        terms: dict[Monomial, Element] = {}
+        for monomial, coefficient in f.items():
+            checkpoint()
+            value = embed(coefficient)
+            for i, generator in generators:
+                value *= element_power(field, generator, monomial[i])
+            key = tuple(monomial[i] for i in kept)
+            terms[key] = terms[key] + value if key in terms else value
+        return Terms.from_dict(field, len(kept), terms)
+
+    pieces = tuple((image(f), power) for f, power in expression.pieces)
+    if any(power < 0 and not len(f) for f, power in pieces):
+        raise InputError(f"a denominator vanishes in {field}")
+    return Expression(field, tuple(names[i] for i in kept), pieces)
+
+
+def embedding(source: Field, target: Field) -> Callable[[Element], Element]:
+    """The map between fields that keeps integers and the names of generators."""
+    refusal = InputError(f"coefficients in {source} cannot be taken into {target}")
+    if source.characteristic not in (0, target.characteristic):
+        raise refusal
+    root = target.zero
+    if source.degree > 1:
+        if not source.symbols.keys() <= target.symbols.keys():
+            raise refusal
+        values = [target.symbols[name] for name in source.symbols]
+        theta = source.from_coordinates([0, 1] + [0] * (source.degree - 2))
+        for powers, c in source.in_symbols(theta).items():
+            root += math.prod(map(pow, values, powers), start=target(c))
+        if _evaluate(target, source.modulus, root) != 0:
+            raise refusal
+
+    def embed(element: Element) -> Element:
+        numerators, denominator = source.coordinates(element)
+        return _evaluate(target, numerators, root) * target(Fraction(1, denominator))
+
+    return embed
+
+
+def _evaluate(field: Field, coefficients: Sequence[int], point: Element) -> Element:
+    value = field.zero
+    for c in reversed(coefficients):
+        value = value * point + field(c)
+    return value
+
+
+def element_power(field: Field, element: Element, power: int) -> Element:
+    """A power of a field element, refused before it outgrows the limit on bits."""
+    if power < 0:
+        element, power = 1 / element, -power
+    if power == 1 or element == 1:
+        return element
+    if field.characteristic:
+        return element**power
+    result = field.one
+    for bit in bin(power)[2:]:
+        checkpoint()
+        numerators, denominator = field.coordinates(result)
+        size = max(c.bit_length() for c in (*numerators, denominator))
+        require_within("bits", 2 * size - 1, "the size of a coefficient")
+        result = result * result * element if bit == "1" else result * result
+    return result

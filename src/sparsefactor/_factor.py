@@ -1,0 +1,167 @@
+"""`factor` and `is_irreducible`: from any input to the canonical answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _engine
+from ._control import Progress, checkpoint, out_of_memory, supervised
+from ._conversion import element_power
+from ._errors import InputError, LimitError
+from ._expression import Expression
+from ._fields import Element
+from ._poly import Poly, PolyLike, as_expression
+from ._result import Factorization, Factors, Unfinished
+from ._terms import Terms
+
+METHODS = ("auto", "curves", "circuits")
+
+
+def factor(
+    f: PolyLike,
+    *,
+    field: str | None = None,
+    variables: Iterable[Any] | None = None,
+    method: str = "auto",
+    timeout: float | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Factorization:
+    """Write a polynomial or rational function as a unit times powers of irreducible polynomials.
+
+    Over QQ each factor has coprime integer coefficients and a positive leading one; over other
+    fields it is monic. Factors are sorted by total degree, term count, then terms. An input that
+    is already a product is factored piece by piece, never multiplied out.
+
+    Args:
+        f: Text, a path, a Poly, or a SymPy or python-flint object.
+        field: Such as "GF(7)" or "QQ(i)". The default is the input's own field, or QQ.
+        variables: The order of the variables. The default is the input's own, or natural order.
+        method: "auto" picks the fastest way; "curves" forces the sparse engine; "circuits" prunes
+            the list of `candidate_circuits`. All give the same answer.
+        timeout: Seconds after which to raise Timeout.
+        progress: A function of (stage, terms), or True for a status line on a terminal.
+        threads: How many cores a large input may use; the answer is the same.
+
+    Raises:
+        InputError: The input or an argument is not valid.
+        LimitError: A limit or the time-out was reached. It holds the factors proved by then.
+
+    >>> factor("x^4 + 4*y^4")
+    (x^2 - 2*x*y + 2*y^2)*(x^2 + 2*x*y + 2*y^2)
+    >>> factor("x^2 + y^2", field="GF(5)").factors
+    ((x + 2*y, 1), (x + 3*y, 1))
+    >>> factor("(x^2 - y^2)/(x + y)^3").factors
+    ((x - y, 1), (x + y, -2))
+    """
+    _check_method(method)
+    with supervised(timeout, progress, threads):
+        return _factor_expression(as_expression(f, field, variables), method)
+
+
+def is_irreducible(
+    f: PolyLike,
+    *,
+    field: str | None = None,
+    method: str = "auto",
+    timeout: float | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> bool:
+    """Whether a polynomial is neither constant nor a product of two that are not constant.
+
+    It takes the arguments of `factor`, and stops at the first proper factor.
+
+    >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
+    (True, False)
+    """
+    _check_method(method)
+    with supervised(timeout, progress, threads):
+        expression = as_expression(f, field)
+        if any(not len(g) for g, _ in expression.pieces):
+            return False
+        pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]
+        if any(power < 0 for _, power in pieces):
+            powers = [e for _, e in _factor_expression(expression, method).factors]
+            if any(e < 0 for e in powers):
+                raise InputError("expected a polynomial, but the denominator does not cancel")
+            return powers == [1]
+        if [power for _, power in pieces] != [1]:
+            return False
+        first, _ = next(_irreducible_factors(pieces[0][0], method))
+        return first.total_degree == pieces[0][0].total_degree
+
+
+def _check_method(method: str) -> None:
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+
+
+def _irreducible_factors(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
+    checkpoint()
+    if method == "circuits":
+        from . import _circuits
+
+        return iter(_circuits.irreducible_factors(f))
+    return _engine.irreducible_factors(f, method)
+
+
+@dataclass
+class _Piece:
+    """A power of a polynomial in the input, and the factors found in that polynomial so far."""
+
+    terms: Terms
+    power: int
+    found: list[tuple[Terms, int]]
+
+    def unit(self) -> Element:
+        """What the piece contributes to the unit, once all its factors are found."""
+        field, unit = self.terms.field, self.terms.leading_coefficient
+        for g, multiplicity in self.found:
+            unit /= element_power(field, g.leading_coefficient, multiplicity)
+        return element_power(field, unit, self.power)
+
+
+def _factor_expression(expression: Expression, method: str) -> Factorization:
+    field, variables = expression.field, expression.variables
+    if any(not len(f) for f, _ in expression.pieces):
+        return Factorization(field, variables, field.zero, ())
+    pieces = [_Piece(f, power, []) for f, power in _collected(expression.pieces)]
+    unit = field.one
+    try:
+        for piece in pieces:
+            if not piece.terms.is_constant:
+                for found in _irreducible_factors(piece.terms, method):
+                    piece.found.append(found)  # noqa: PERF402 - a time-out keeps the earlier ones
+            unit *= piece.unit()
+    except (LimitError, MemoryError) as cause:
+        error = cause if isinstance(cause, LimitError) else out_of_memory()
+        work = [
+            (Poly._wrap(p.terms, variables), p.power, _named(p.found, variables)) for p in pieces
+        ]
+        error._unfinished = Unfinished(_merged(pieces, variables), work)
+        raise error from None
+    return Factorization(field, variables, unit, _merged(pieces, variables))
+
+
+def _collected(powers: Sequence[tuple[Terms, int]]) -> list[tuple[Terms, int]]:
+    """Add up the powers of equal polynomials, and drop those that cancel."""
+    if len(powers) == 1:
+        return list(powers)
+    total: dict[Terms, int] = {}
+    for f, power in powers:
+        total[f] = total.get(f, 0) + power
+    return [(f, power) for f, power in total.items() if power]
+
+
+def _merged(pieces: Sequence[_Piece], variables: tuple[str, ...]) -> Factors:
+    powers = [(g, e * piece.power) for piece in pieces for g, e in piece.found]
+    if len(pieces) > 1:
+        powers = _collected(powers)
+    return _named(sorted(powers, key=lambda power: power[0]), variables)
+
+
+def _named(powers: Iterable[tuple[Terms, int]], variables: tuple[str, ...]) -> Factors:
+    return tuple((Poly._wrap(g, variables), power) for g, power in powers)
