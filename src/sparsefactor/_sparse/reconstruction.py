@@ -1,0 +1,151 @@
+"""Recover a sparse polynomial from its values.
+
+On a curve without collisions the polynomial keeps its terms. Its values at z = 1, g, g^2, ...
+then satisfy a linear recurrence with one root for each term, so twice as many values as terms
+give the coefficients (Prony's method). Multiplying x_i by g, which is the generator's mark,
+multiplies each coefficient by g to the exponent of x_i.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
+
+from .._control import checkpoint
+from .._fields import Element, Field
+from .._terms import Terms
+from .curves import Weights, curves, curves_to_isolate, curves_to_separate, growing_curves
+from .nodes import dot, element_with_distinct_powers, lagrange_basis
+
+BlackBox: TypeAlias = Callable[[Sequence[Element]], Element]
+
+
+def reconstruct(box: BlackBox, field: Field, degrees: Sequence[int], terms: int) -> Terms | None:
+    """The polynomial in the box, if it has at most `terms` terms and these degrees.
+
+    Any other box gives None, or a polynomial within the bounds that agrees with it on a hitting
+    set for the difference of two such polynomials.
+    """
+    for guess in guesses(box, field, degrees, terms):
+        if _agrees(box, guess, degrees, len(guess) + terms):
+            return guess
+    return None
+
+
+def guesses(
+    box: BlackBox, field: Field, degrees: Sequence[int], terms: int | None = None
+) -> Iterator[Terms]:
+    """Polynomials within the bounds, likeliest first, for the caller to check.
+
+    If the polynomial in the box is within the bounds, it is among them.
+    """
+    possible = math.prod(d + 1 for d in degrees)
+    terms = possible if terms is None else min(terms, possible)
+    nvars = len(degrees)
+    count = curves_to_separate(nvars, terms)
+    # On a trial curve, a recurrence is believed once it has predicted a few further values.
+    trials = ((w, 2 + number // 4) for number, w in enumerate(growing_curves(nvars, count)))
+    most, seen = 0, set()
+    for weights, confirmations in itertools.chain(trials, _proved(nvars, count, terms)):
+        image = _Image(box, field, degrees, weights)
+        recurrence = _shortest_recurrence(field, image.values(), terms, confirmations)
+        if recurrence is None:
+            return
+        if len(recurrence) >= most:  # A curve that shows fewer terms than another has collisions.
+            most = len(recurrence)
+            guess = image.read(recurrence)
+            if guess is not None and guess not in seen:
+                seen.add(guess)
+                yield guess
+
+
+def _proved(nvars: int, count: int, terms: int) -> Iterator[tuple[Weights, int]]:
+    for weights in curves(nvars, count):
+        yield weights, 2 * terms
+
+
+class _Image:
+    """The black box on one curve."""
+
+    def __init__(self, box: BlackBox, field: Field, degrees: Sequence[int], weights: Weights):
+        self.box, self.field, self.degrees = box, field, degrees
+        self.ratio = element_with_distinct_powers(field, sum(map(int.__mul__, degrees, weights)))
+        self.steps = [self.ratio**w for w in weights]
+
+    def points(self, marked: int | None = None) -> Iterator[list[Element]]:
+        point = [self.ratio if i == marked else self.field.one for i in range(len(self.steps))]
+        while True:
+            checkpoint()
+            yield point
+            point = [x * step for x, step in zip(point, self.steps, strict=True)]
+
+    def values(self, marked: int | None = None) -> Iterator[Element]:
+        return map(self.box, self.points(marked))
+
+    def read(self, recurrence: list[Element]) -> Terms | None:
+        """The terms that the recurrence stands for, or None if some of them collide."""
+        field, count = self.field, len(recurrence) - 1
+        factors = field.factor_univariate(recurrence[::-1]) if count else []
+        if len(factors) < count:
+            return None
+        roots = [-linear[0] for linear, _ in factors]
+        basis = list(lagrange_basis(field, roots))
+
+        def coefficients(marked: int | None) -> list[Element]:
+            values = list(itertools.islice(self.values(marked), count))
+            return [dot(field, row, values) for row in basis]
+
+        plain = coefficients(None)
+        monomials: list[list[int]] = [[] for _ in roots]
+        for variable, degree in enumerate(self.degrees):
+            powers = [self.ratio**e for e in range(degree + 1)]
+            marked = coefficients(variable) if degree else plain
+            for monomial, before, after in zip(monomials, plain, marked, strict=True):
+                if before == 0 or after / before not in powers:
+                    return None
+                monomial.append(powers.index(after / before))
+        if [_monomial_at(field, m, self.steps) for m in monomials] != roots:
+            return None
+        terms = dict(zip(map(tuple, monomials), plain, strict=True))
+        return Terms.from_dict(field, len(self.degrees), terms)
+
+
+def _monomial_at(field: Field, monomial: Sequence[int], point: Sequence[Element]) -> Element:
+    return math.prod((x**e for x, e in zip(point, monomial, strict=True) if e), start=field.one)
+
+
+def _shortest_recurrence(
+    field: Field, values: Iterator[Element], longest: int, confirmations: int
+) -> list[Element] | None:
+    """Berlekamp-Massey: c with c[0] = 1 and sum(c[i] * value[k - i]) = 0; None if over `longest`."""
+    current, previous = [field.one], [field.one]
+    previous_error, gap = field.one, 1
+    history: list[Element] = []
+    while len(history) < min(2 * longest + 1, 2 * (len(current) - 1) + confirmations):
+        history.append(next(values))
+        error = dot(field, current, history[::-1])
+        if error != 0:
+            scale = error / previous_error
+            correction = [field.zero] * gap + [scale * c for c in previous]
+            pairs = itertools.zip_longest(current, correction, fillvalue=field.zero)
+            corrected = [a - b for a, b in pairs]
+            if len(corrected) > len(current):
+                previous, previous_error, gap = current, error, 0
+            current = corrected
+            if len(current) - 1 > longest:
+                return None
+        gap += 1
+    return current
+
+
+def _agrees(box: BlackBox, guess: Terms, degrees: Sequence[int], terms: int) -> bool:
+    """Whether the box holds the guess, given that their difference has at most `terms` terms."""
+    field, items = guess.field, list(guess.items())
+    for weights in curves(guess.nvars, curves_to_isolate(guess.nvars, terms)):
+        # A nonzero sum of t geometric sequences cannot start with t zeros.
+        for point in itertools.islice(_Image(box, field, degrees, weights).points(), terms):
+            if box(point) != sum((c * _monomial_at(field, m, point) for m, c in items), field.zero):
+                return False
+    return True
