@@ -1,0 +1,466 @@
+#include "parser.hpp"
+
+#include <charconv>
+#include <limits>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+
+namespace text {
+namespace {
+
+// Multiplying out (a + 1)*x*y copies terms. This many bytes of copying for each byte read is ample
+// for collected forms, and keeps deep Horner forms from taking quadratic time here.
+constexpr std::size_t COPYING_ALLOWANCE = 16;
+// A lone product such as 2*x*(...) stays a product, unless its sum has at most this many bytes.
+constexpr std::size_t SMALL_SUM = 256;
+
+bool multiply(std::int64_t a, std::int64_t b, std::int64_t& product) {
+  return !__builtin_mul_overflow(a, b, &product) && product != std::numeric_limits<std::int64_t>::min();
+}
+
+bool to_integer(std::string_view digits, std::int64_t& value) {
+  if (digits.starts_with('+')) digits.remove_prefix(1);
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  return error == std::errc() && end == digits.data() + digits.size() &&
+         value != std::numeric_limits<std::int64_t>::min();
+}
+
+// Numbers the distinct spellings. Short ones, packed into a word, are remembered in a small cache.
+class AtomIndex {
+ public:
+  explicit AtomIndex(std::vector<Atom>& atoms) : atoms_(atoms) {}
+
+  std::size_t find(std::string_view spelling, std::size_t offset) {
+    if (spelling.size() >= sizeof(std::uint64_t)) return look_up(spelling, offset);
+    std::uint64_t key = 1;
+    for (unsigned char c : spelling) key = key << 8 | c;
+    Slot& slot = cache_[key * 0x9e3779b97f4a7c15 >> (64 - CACHE_BITS)];
+    if (slot.key != key) slot = {key, look_up(spelling, offset)};
+    return slot.atom;
+  }
+
+ private:
+  static constexpr int CACHE_BITS = 11;
+  struct Slot {
+    std::uint64_t key;
+    std::size_t atom;
+  };
+
+  std::size_t look_up(std::string_view spelling, std::size_t offset) {
+    const auto [entry, is_new] = numbers_.try_emplace(spelling, atoms_.size());
+    if (is_new) atoms_.push_back({spelling, offset});
+    return entry->second;
+  }
+
+  std::vector<Atom>& atoms_;
+  std::unordered_map<std::string_view, std::size_t> numbers_;
+  std::vector<Slot> cache_ = std::vector<Slot>(1 << CACHE_BITS);
+};
+
+// `value` times the expression between `begin` and `end`, if there is one.
+struct Exponent {
+  std::int64_t value = 1;
+  std::size_t begin = 0, end = 0;
+  bool is_integer() const { return begin == end; }
+};
+
+// \frac{a}{b} is read as ({a}/{b}), with a Quotient frame for the outer brackets.
+enum class Role { Bracket, Quotient, Numerator, Denominator };
+
+// The sum being read inside one pair of brackets. What is not simple goes to the machine's stack.
+struct Frame {
+  Role role = Role::Bracket;
+  std::size_t offset = 0;
+  FlatSum flat;
+  std::int64_t stacked_terms = 0;
+  Term term;
+  std::int64_t stacked_factors = 0;
+  std::optional<FlatSum> held;  // a bracketed factor, to multiply out if the term has no other
+  bool dividing = false;
+};
+
+class Parser {
+ public:
+  Parser(Program& program, std::size_t nesting_limit, const Poll& poll)
+      : program_(program), text_(program.text), nesting_limit_(nesting_limit), poll_(poll) {}
+
+  void run() {
+    frame_ = &frames_.emplace_back();
+    lexer_.seek(0);
+    frame_->term.offset = token_.begin;
+    do read_operand();
+    while (read_operator());
+    if (frames_.size() > 1) fail_unclosed();
+    if (!finish_sum()) stack(std::move(frame_->flat));
+  }
+
+ private:
+  [[noreturn]] void fail(const char* problem) const { throw ParseError{problem, token_.begin, token_.end}; }
+
+  [[noreturn]] void fail_unclosed() const { throw ParseError{"unclosed", frame_->offset, frame_->offset + 1}; }
+
+  [[noreturn]] void fail_no_operand() const {
+    if (token_.kind == Kind::End && frames_.size() > 1) fail_unclosed();
+    fail(token_.kind == Kind::Invalid ? "character" : "operand");
+  }
+
+  void doubt(std::string_view what) { program_.doubts.try_emplace(what, token_.begin); }
+
+  // Reads signs and opening brackets, then one number or name with its exponent.
+  void read_operand() {
+    for (;; lexer_.advance()) {
+      if (++operands_ % POLL_INTERVAL == 0) poll_();
+      switch (token_.kind) {
+        case Kind::Name: return read_name();
+        case Kind::Integer:
+        case Kind::Decimal: return read_number();
+        case Kind::Minus:
+        case Kind::Plus: frame_->term.negative ^= token_.kind == Kind::Minus; break;
+        case Kind::Open: open(Role::Bracket); break;
+        case Kind::Fraction:
+          open(Role::Quotient);
+          lexer_.advance();
+          open(Role::Numerator);
+          break;
+        default: fail_no_operand();
+      }
+    }
+  }
+
+  // Reads closing brackets, then the operator before the next operand; false at the end.
+  bool read_operator() {
+    for (bool after_bracket = false;; after_bracket = true) {
+      const bool after_divisor = std::exchange(frame_->dividing, false);
+      switch (token_.kind) {
+        case Kind::Divide: frame_->dividing = true; [[fallthrough]];
+        case Kind::Times: lexer_.advance(); return true;
+        case Kind::Plus:
+        case Kind::Minus:
+          finish_term(false);
+          frame_->term.offset = token_.begin;
+          frame_->term.negative = token_.kind == Kind::Minus;
+          lexer_.advance();
+          return true;
+        case Kind::Close:
+          if (close()) break;
+          return true;
+        case Kind::Integer:
+        case Kind::Decimal:
+          if (!after_bracket && !text_.substr(token_.end).starts_with("^(")) fail("operator");
+          [[fallthrough]];
+        case Kind::Name:
+        case Kind::Open:
+        case Kind::Fraction:
+          if (token_.starts_line) doubt(frames_.size() == 1 ? "new line" : "wrapped product");
+          if (after_divisor && text_[token_.begin - 1] != ' ' && has_factors_before_divisor()) doubt("divisor");
+          return true;
+        default: read_ending(); return false;
+      }
+    }
+  }
+
+  bool has_factors_before_divisor() const {
+    return frame_->term.factors.size() > 1 || frame_->held || frame_->stacked_factors;
+  }
+
+  // Allows "= 0" and a terminator.
+  void read_ending() {
+    if (token_.kind == Kind::Equals || (token_.kind == Kind::Assign && lexer_.spelling(token_) == "=")) {
+      const Token sign = token_;
+      lexer_.advance();
+      const bool is_zero = lexer_.spelling(token_) == "0";
+      lexer_.advance();
+      if (!is_zero || (token_.kind != Kind::End && token_.kind != Kind::Terminator))
+        throw ParseError{"equation", sign.begin, sign.end};
+      doubt("equation");
+    }
+    if (token_.kind == Kind::Terminator) lexer_.advance();
+    if (token_.kind != Kind::End) fail(token_.kind == Kind::Invalid ? "character" : "unexpected");
+  }
+
+  void read_name() {
+    const std::size_t begin = token_.begin, end = token_.end + (text_.data()[token_.end] == '(');
+    const std::size_t atom = atoms_.find({text_.data() + begin, end - begin}, begin);
+    lexer_.advance();
+    const Exponent exponent = read_exponent();
+    if (exponent.is_integer()) return frame_->term.factors.push_back({atom, exponent.value});
+    Term base;
+    base.offset = begin;
+    base.factors.push_back({atom, 1});
+    stack(base);
+    raise(exponent, begin);
+  }
+
+  void read_number() {
+    const Token number = token_;
+    Term& base = number_;
+    base.offset = number.begin;
+    base.length = number.end - number.begin;
+    base.factors.clear();
+    if (number.kind == Kind::Decimal) split_decimal(base);
+    if (base.length > LONGEST_LITERAL) digits_to_atom(base);
+    lexer_.advance();
+    const Exponent exponent = read_exponent();
+    if (exponent.is_integer() && multiply_into(frame_->term, base, exponent.value)) return;
+    if (number.kind == Kind::Integer && is_ratio(exponent)) {  // 2^(1/3) may name a generator
+      const auto radical = text_.substr(number.begin, exponent.end - number.begin);
+      return frame_->term.factors.push_back({atoms_.find(radical, number.begin), exponent.value});
+    }
+    stack(base);
+    raise(exponent, number.begin);
+  }
+
+  bool is_ratio(const Exponent& exponent) const {
+    const auto inside = text_.substr(exponent.begin, exponent.end - exponent.begin);
+    const std::size_t slash = inside.find('/');
+    std::int64_t part;
+    return slash != NOWHERE && inside.front() == '(' && inside.back() == ')' &&
+           to_integer(inside.substr(1, slash - 1), part) &&
+           to_integer(inside.substr(slash + 1, inside.size() - slash - 2), part);
+  }
+
+  // Leaves the digits of 1.25e-3 in the term, and gives it a power of ten.
+  void split_decimal(Term& term) {
+    const auto spelling = text_.substr(term.offset, term.length);
+    const std::size_t marker = spelling.find_first_of("eE*"), point = spelling.find('.');
+    std::int64_t power = 0;
+    if (marker != NOWHERE) {
+      if (!to_integer(spelling.substr(marker + (spelling[marker] == '*' ? 2 : 1)), power)) fail("exponent");
+      if (spelling[marker] != '*') doubt("scientific");
+      term.length = marker;
+    }
+    const Factor tens{atoms_.find("10", term.offset), power};
+    if (power) term.factors.push_back(tens);
+    if (point != NOWHERE) term.factors.push_back({tens.atom, -static_cast<std::int64_t>(term.length - point - 1)});
+  }
+
+  void digits_to_atom(Term& term) {
+    term.factors.push_back({atoms_.find(text_.substr(term.offset, term.length), term.offset), 1});
+    term.length = 0;
+  }
+
+  // Multiplies `term` by a power of `base`, unless that would overflow or hide a division by zero.
+  bool multiply_into(Term& term, Term& base, std::int64_t power) {
+    std::int64_t product;
+    for (const Factor& factor : base.factors)
+      if (!multiply(factor.exponent, power, product) || (factor.exponent < 0 && power <= 0)) return false;
+    if (base.length && (term.length || power != 1)) digits_to_atom(base);
+    if (base.length) {
+      term.offset = base.offset;
+      term.length = base.length;
+    }
+    term.negative ^= base.negative && power % 2;
+    for (const Factor& factor : base.factors) term.factors.push_back({factor.atom, factor.exponent * power});
+    return true;
+  }
+
+  // The exponent that follows, or 1; negated in a divisor.
+  [[gnu::always_inline]] Exponent read_exponent() {
+    Exponent exponent;
+    if (token_.kind == Kind::Power) {
+      lexer_.advance();
+      const Token start = token_;
+      if (!read_integer_exponent(exponent.value) || token_.kind == Kind::Power) {
+        token_ = start;
+        exponent = {1, start.begin, skip_exponent()};
+      }
+    } else if (token_.kind == Kind::Superscript) {
+      exponent.value = read_superscripts();
+    }
+    if (frame_->dividing) exponent.value = -exponent.value;
+    return exponent;
+  }
+
+  // 2, -2, (2), {-2} and the like.
+  [[gnu::always_inline]] bool read_integer_exponent(std::int64_t& value) {
+    const char closer = token_.kind == Kind::Open ? closer_of(text_[token_.begin]) : 0;
+    if (closer) lexer_.advance();
+    const bool negative = token_.kind == Kind::Minus;
+    if (negative) lexer_.advance();
+    if (token_.kind != Kind::Integer) return false;
+    if (token_.end == token_.begin + 1) value = text_[token_.begin] - '0';
+    else if (!to_integer(lexer_.spelling(token_), value)) return false;
+    if (negative) value = -value;
+    lexer_.advance();
+    if (!closer) return true;
+    if (token_.kind != Kind::Close || text_[token_.begin] != closer) return false;
+    lexer_.advance();
+    return true;
+  }
+
+  // Passes over any other exponent, which Python reads apart, over the rationals. Returns its end.
+  std::size_t skip_exponent() {
+    for (;; lexer_.advance()) {
+      while (token_.kind == Kind::Plus || token_.kind == Kind::Minus) lexer_.advance();
+      const Token first = token_;
+      if (first.kind == Kind::Open) {
+        for (std::size_t depth = 1; depth; depth += (token_.kind == Kind::Open) - (token_.kind == Kind::Close)) {
+          lexer_.advance();
+          if (token_.kind == Kind::End) throw ParseError{"unclosed", first.begin, first.end};
+        }
+      } else if (first.kind != Kind::Integer && first.kind != Kind::Decimal && first.kind != Kind::Name) {
+        fail_no_operand();
+      }
+      const std::size_t end = token_.end;
+      lexer_.advance();
+      if (token_.kind != Kind::Power) return end;
+    }
+  }
+
+  std::int64_t read_superscripts() {
+    std::string plain;
+    for (const char* at = text_.data() + token_.begin; char c = read_superscript(at);) plain += c;
+    std::int64_t value;
+    const bool is_integer = is_digit(plain.back()) && plain.find_first_of("+-", 1) == NOWHERE;
+    if (!is_integer || !to_integer(plain, value)) fail(is_integer ? "exponent" : "unexpected");
+    lexer_.advance();
+    return value;
+  }
+
+  void open(Role role) {
+    const bool needs_brace = role == Role::Numerator || role == Role::Denominator;
+    if (needs_brace && lexer_.spelling(token_) != "{") fail("fraction");
+    if (frames_.size() > nesting_limit_) fail("nesting");
+    frame_ = &frames_.emplace_back();
+    frame_->role = role;
+    frame_->offset = frame_->term.offset = token_.begin;
+  }
+
+  // Closes a bracket; false if that opens the denominator of a \frac.
+  bool close() {
+    if (frames_.size() == 1) fail("unopened");
+    if (text_[token_.begin] != closer_of(text_[frame_->offset])) fail("mismatched");
+    const Role role = frame_->role;
+    lexer_.advance();
+    leave_frame();
+    if (role == Role::Denominator) leave_frame();
+    if (role != Role::Numerator) return true;
+    frame_->dividing = true;
+    open(Role::Denominator);
+    lexer_.advance();
+    return false;
+  }
+
+  // Makes the innermost sum, with its exponent, a factor of the term around it.
+  void leave_frame() {
+    if (++operands_ % POLL_INTERVAL == 0) poll_();
+    const bool is_stacked = finish_sum();
+    FlatSum flat = std::move(frame_->flat);
+    const Role role = frame_->role;
+    const std::size_t offset = frame_->offset;
+    frames_.pop_back();
+    frame_ = &frames_.back();
+    const bool in_fraction = role == Role::Numerator || role == Role::Denominator;
+    const Exponent exponent = in_fraction ? Exponent{role == Role::Numerator ? 1 : -1} : read_exponent();
+    if (!is_stacked && exponent.is_integer()) {
+      bool merged = false;
+      if (flat.size() == 1 && may_copy(flat.bytes()))
+        flat.for_each(scratch_, [&] { merged = multiply_into(frame_->term, scratch_, exponent.value); });
+      if (merged) return;
+      if (exponent.value == 1 && !frame_->held) {
+        frame_->held = std::move(flat);
+        return;
+      }
+    }
+    if (!is_stacked) stack(std::move(flat));
+    raise(exponent, offset);
+  }
+
+  bool may_copy(std::size_t bytes) {
+    if (copied_ + bytes > COPYING_ALLOWANCE * token_.begin) return false;
+    copied_ += bytes;
+    return true;
+  }
+
+  // Whether the sum went to the stack; if not, all of it is in `flat`.
+  bool finish_sum() {
+    finish_term(!frame_->flat.size() && !frame_->stacked_terms);
+    if (!frame_->stacked_terms) return false;
+    const bool has_flat = frame_->flat.size();
+    if (has_flat) stack(std::move(frame_->flat));
+    combine(Op::Sum, frame_->stacked_terms + has_flat);
+    return true;
+  }
+
+  void finish_term(bool is_alone) {
+    Frame& frame = *frame_;
+    Term& term = frame.term;
+    if (!frame.held && !frame.stacked_factors) frame.flat.append(term);
+    else finish_compound_term(is_alone);
+    term.negative = false;
+    term.length = 0;
+    term.factors.clear();
+  }
+
+  void finish_compound_term(bool is_alone) {
+    Frame& frame = *frame_;
+    Term& term = frame.term;
+    std::optional<FlatSum> held = std::exchange(frame.held, std::nullopt);
+    const bool is_one = !term.negative && !term.length && term.factors.empty();
+    if (!frame.stacked_factors) {
+      if (is_alone && is_one) {
+        frame.flat = std::move(*held);
+        return;
+      }
+      const bool is_worth_it = !is_alone || held->bytes() <= SMALL_SUM;
+      if (is_worth_it && may_copy(held->bytes() + 2 * held->size() * (term.factors.size() + 1))) {
+        if (term.length) digits_to_atom(term);
+        return held->for_each(scratch_, [&] {
+          multiply_into(scratch_, term, 1);
+          frame.flat.append(scratch_);
+        });
+      }
+    }
+    if (held) stack(std::move(*held));
+    if (!is_one) stack(term);
+    combine(Op::Product, std::exchange(frame.stacked_factors, 0) + held.has_value() + !is_one);
+    ++frame.stacked_terms;
+  }
+
+  void stack(FlatSum&& flat) {
+    program_.steps.push_back({Op::Leaf, static_cast<std::int64_t>(program_.leaves.size())});
+    program_.leaves.push_back(std::move(flat));
+  }
+
+  void stack(const Term& term) {
+    FlatSum flat;
+    flat.append(term);
+    stack(std::move(flat));
+  }
+
+  void combine(Op op, std::int64_t count) {
+    if (count > 1) program_.steps.push_back({op, count});
+  }
+
+  // Counts the top of the stack, raised to the exponent, as a factor of the current term.
+  void raise(const Exponent& exponent, std::size_t offset) {
+    const Op op = exponent.is_integer() ? Op::Power : Op::Raise;
+    if (op == Op::Raise || exponent.value != 1)
+      program_.steps.push_back({op, exponent.value, offset, exponent.begin, exponent.end});
+    ++frame_->stacked_factors;
+  }
+
+  Program& program_;
+  const std::string_view text_;
+  const std::size_t nesting_limit_;
+  const Poll& poll_;
+  Lexer lexer_{text_};
+  Token& token_ = lexer_.token;
+  AtomIndex atoms_{program_.atoms};
+  std::vector<Frame> frames_;
+  Frame* frame_ = nullptr;
+  Term number_, scratch_;
+  std::size_t operands_ = 0, copied_ = 0;
+};
+
+}  // namespace
+
+Program parse(std::string_view text, std::size_t nesting_limit, const Poll& poll) {
+  Program program;
+  program.text = text;
+  Parser(program, nesting_limit, poll).run();
+  return program;
+}
+
+}  // namespace text

@@ -1,0 +1,81 @@
+#include "table.hpp"
+
+#include <unordered_map>
+
+namespace text {
+namespace {
+
+// Limb products between polls: a few milliseconds.
+constexpr std::size_t WORK_BETWEEN_POLLS = 1 << 20;
+
+}  // namespace
+
+Table::Table(const Program& program, std::size_t leaf, std::span<const std::int64_t> columns,
+             std::size_t nvars, const Poll& poll)
+    : scalars(1), shifts(nvars), text_(program.text), sum_(program.leaves.at(leaf)), columns_(columns) {
+  std::vector<std::int64_t> row(nvars), least(nvars), greatest(nvars);
+  std::unordered_map<std::string, std::uint32_t> numbers;
+  std::vector<Factor> constants;
+  std::string key;
+  std::size_t count = 0;
+  Term term;
+  sum_.for_each(term, [&] {
+    constants.clear();
+    for (const Factor& factor : term.factors) {
+      const std::int64_t column = columns[factor.atom];
+      if (column == CONSTANT) constants.push_back(factor);
+      else if (__builtin_add_overflow(row[column], factor.exponent, &row[column]))
+        throw ParseError{"exponent", term.offset, term.offset};
+    }
+    for (const Factor& factor : term.factors) {
+      const std::int64_t column = columns[factor.atom];
+      if (column == CONSTANT) continue;
+      least[column] = std::min(least[column], row[column]);
+      greatest[column] = std::max(greatest[column], row[column]);
+      row[column] = 0;
+    }
+    if (!constants.empty()) {
+      key.assign(reinterpret_cast<const char*>(constants.data()), constants.size() * sizeof(Factor));
+      const auto [entry, is_new] = numbers.try_emplace(key, scalars.size());
+      if (is_new) scalars.push_back({constants, term.offset});
+      scalar_of_term_.resize(count);
+      scalar_of_term_.push_back(entry->second);
+    }
+    digits = std::max(digits, term.length);
+    if (++count % POLL_INTERVAL == 0) poll();
+  });
+  for (std::size_t i = 0; i < nvars; ++i) {
+    shifts[i] = -static_cast<std::uint64_t>(least[i]);
+    degree = std::max(degree, greatest[i] + shifts[i]);
+  }
+}
+
+bool Table::write_coefficients(const Limb* values, std::size_t coordinates, std::size_t width, Limb* out,
+                               const Poll& poll) const {
+  bool all_nonzero = true;
+  std::vector<Limb> literal;
+  std::size_t row = 0, work = 0;
+  Term term;
+  sum_.for_each(term, [&] {
+    from_decimal(term.length ? text_.substr(term.offset, term.length) : "1", literal);
+    all_nonzero &= !literal.empty();
+    const std::size_t scalar = row < scalar_of_term_.size() ? scalar_of_term_[row] : 0;
+    const Limb* value = values + scalar * coordinates * width;
+    for (std::size_t i = 0; i < coordinates; ++i, value += width, out += width) {
+      if (width == 1) {
+        *out = (literal.empty() ? 0 : literal[0]) * *value * (1 - 2 * Limb{term.negative});
+      } else {
+        multiply_low(literal, {value, width}, {out, width});
+        if (term.negative) negate({out, width});
+      }
+    }
+    ++row;
+    if ((work += (literal.size() + 1) * coordinates * width) > WORK_BETWEEN_POLLS) {
+      work = 0;
+      poll();
+    }
+  });
+  return all_nonzero;
+}
+
+}  // namespace text

@@ -1,0 +1,57 @@
+"""Warnings about text that we can read, but that its writer may have meant otherwise."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from .source import Passage, quoted
+
+#: Constants in other systems, which are variables here.
+CONSTANTS = frozenset({"I", "E", "Pi", "pi", "π", "EulerGamma", "Catalan", "GoldenRatio", "oo"})
+
+_DOUBTS = {
+    "wrapped product": "the line break before this is read as a multiplication",
+    "divisor": "this multiplies the whole fraction, as a/bc is (a/b)*c; brackets would settle it",
+}
+#: Three letters or more, twice, as in a title; names so long are rarely multiplied without a sign.
+_PROSE = re.compile(rb"[A-Za-z]{3}[A-Za-z]* +[A-Za-z]{2}[A-Za-z ]*[0-9 ]*")
+#: A letter with its digits or subscript.
+_LETTER = re.compile(r"[^\W\d_]_?\d*")
+
+
+def check_syntax(passage: Passage, doubts: Mapping[str, int], names: Mapping[str, int]) -> None:
+    """Act on what the parser noted. `names` has the first offset of each variable."""
+    for doubt, offset in doubts.items():
+        if doubt in _DOUBTS:
+            passage.warn(offset, _DOUBTS[doubt])
+    if "scientific" in doubts and b"*" not in passage.data and names.keys() & {"e", "E"}:
+        raise passage.error(
+            doubts["scientific"],
+            "the e in this number could be a power of ten or the variable; write * or 10^",
+        )
+
+
+def check_names(passage: Passage, names: Mapping[str, int]) -> None:
+    """Warn about variables, none of them declared, that look like constants or products."""
+    for name in sorted(names.keys() & CONSTANTS):
+        advice = '; for the imaginary unit, use the field "QQ(I)"' if name == "I" else ""
+        passage.warn(names[name], f"{name} is read as a variable, not a constant{advice}")
+    if b"*" in passage.data or b"\\" in passage.data:
+        return
+    if _PROSE.fullmatch(passage.data):
+        passage.warn(0, "these words are read as a product of variables; a comment starts with #")
+        return
+    # Whoever writes no * may mean x*y by xy, or, with Singular, x^2*y by x2y.
+    for name, offset in sorted(names.items(), key=lambda use: use[1]):
+        letters = _LETTER.findall(name)
+        if len(letters) > 1 and "".join(letters) == name:
+            if (
+                len(name) == 2
+                or len(letters) < len(name) - 1
+                or re.search(r"\d\D", name)
+                or names.keys() & letters
+            ):
+                message = f"{quoted(name)} is read as one variable; for a product, write * and ^"
+                passage.warn(offset, message)
+                return

@@ -1,0 +1,163 @@
+"""Multiply out and add products of powers, refusing early what would be too large."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+import flint
+
+from .._control import checkpoint
+from .._errors import InputError
+from .._expression import Expression
+from .._fields import Element, Field
+from .._limits import require_within
+from .._terms import Terms
+from .sizes import require_power_fits, require_product_fits, require_products_fit
+
+#: A product of polynomials with nonzero powers, as in an Expression.
+Pieces: TypeAlias = list[tuple[Terms, int]]
+
+
+def expand(expression: Expression) -> Terms:
+    """The expression as one polynomial; InputError if its denominator does not cancel."""
+    pieces = expression.pieces
+    if len(pieces) == 1 and pieces[0][1] == 1:
+        return pieces[0][0]
+    field, nvars = expression.field, len(expression.variables)
+    above, below = _cancelled(pieces)
+    f = _multiplied(field, nvars, above.items())
+    for g, power in below.items():
+        for _ in range(power if len(f) else 0) if len(g) > 1 else [0]:
+            checkpoint()
+            quotient = f.divide(g if len(g) > 1 else _power(g, power))
+            if quotient is None:
+                raise InputError("expected a polynomial, but a denominator does not cancel")
+            f = quotient
+    return f
+
+
+def add(field: Field, nvars: int, products: Sequence[Pieces]) -> Pieces:
+    """The sum of one or more products, over a common denominator that is not multiplied out."""
+    by_denominator: dict[frozenset[tuple[Terms, int]], tuple[Counter[Terms], list[Terms]]] = {}
+    for pieces in products:
+        checkpoint()
+        above: Iterable[tuple[Terms, int]] = pieces
+        below: Counter[Terms] = Counter()
+        if any(power < 0 for _, power in pieces):
+            numerator, below = _cancelled(pieces)
+            above = numerator.items()
+        _, numerators = by_denominator.setdefault(frozenset(below.items()), (below, []))
+        numerators.append(_multiplied(field, nvars, above))
+    fractions = [(_sum(numerators), below) for below, numerators in by_denominator.values()]
+    # Adding neighbours, round after round, multiplies each numerator only a few times.
+    while len(fractions) > 1:
+        pairs = (fractions[i : i + 2] for i in range(0, len(fractions), 2))
+        fractions = [_over_common_denominator(pair) for pair in pairs]
+    total, below = fractions[0]
+    return [(total, 1), *((g, -power) for g, power in below.items())]
+
+
+def _over_common_denominator(
+    fractions: Sequence[tuple[Terms, Counter[Terms]]],
+) -> tuple[Terms, Counter[Terms]]:
+    common = fractions[0][1] | fractions[-1][1]
+    numerators = [
+        _multiplied(f.field, f.nvars, [(f, 1), *(common - below).items()]) for f, below in fractions
+    ]
+    return _sum(numerators), common
+
+
+def _sum(parts: Sequence[Terms]) -> Terms:
+    return parts[0] if len(parts) == 1 else Terms.sum(parts)
+
+
+def _cancelled(pieces: Iterable[tuple[Terms, int]]) -> tuple[Counter[Terms], Counter[Terms]]:
+    """The numerator and the denominator, which has no constants and shares no piece with it."""
+    powers: Counter[Terms] = Counter()
+    for f, power in pieces:
+        if power < 0 and f.is_constant:
+            f, power = constant_power(f, power), 1
+        powers[f] += power
+    return +powers, -powers
+
+
+def _multiplied(field: Field, nvars: int, pieces: Iterable[tuple[Terms, int]]) -> Terms:
+    pieces = sorted(pieces, key=lambda piece: len(piece[0]))
+    if not pieces:
+        return Terms.constant(field, nvars, field.one)
+    if not len(pieces[0][0]):
+        return pieces[0][0]
+    require_products_fit(pieces)
+    product, *others = (_power(f, power) for f, power in pieces)
+    for f in others:
+        checkpoint()
+        require_product_fits(product, f)
+        product *= f
+    return product
+
+
+def _power(f: Terms, power: int) -> Terms:
+    if power == 1:
+        return f
+    if len(f) == 1:
+        coefficient = element_power(f.field, f.leading_coefficient, power)
+        return Terms.from_dict(f.field, f.nvars, {tuple(e * power for e in f.degrees): coefficient})
+    p = f.field.characteristic
+    if not p or power < p:
+        require_power_fits(f, power)
+        return f**power
+    # A p-th power is taken term by term, so it stays as sparse as its base.
+    terms = {tuple(e * p for e in monomial): c**p for monomial, c in f.items()}
+    pieces = [(Terms.from_dict(f.field, f.nvars, terms), power // p), (f, power % p)]
+    return _multiplied(f.field, f.nvars, [piece for piece in pieces if piece[1]])
+
+
+def constant_power(f: Terms, power: int) -> Terms:
+    """A constant polynomial to any power."""
+    return Terms.constant(f.field, f.nvars, element_power(f.field, f.leading_coefficient, power))
+
+
+def element_power(field: Field, element: Element, power: int) -> Element:
+    """An element to any power, within the limit on bits."""
+    if power < 0:
+        if element == 0:
+            raise division_by_zero(field)
+        element, power = 1 / element, -power
+    if power == 1:
+        return element
+    if field.characteristic:
+        return element**power
+    if isinstance(element, flint.fmpq):
+        height = max(abs(int(element.numerator)), int(element.denominator))
+        require_within("bits", power * int(1024 * math.log2(height)) // 1024, "a power of a number")
+        return element ** (power if height > 1 else min(power, 2 + power % 2))
+    # An algebraic number may be a root of unity, so only squaring tells how fast it grows.
+    result = field.one
+    for i, bit in enumerate(f"{power:b}"):
+        checkpoint()
+        if (bits := element_bits(field, result)) > SURELY_GROWING_BITS:
+            require_within("bits", bits << (power.bit_length() - i), "a power of a number")
+        result = result * result * element if bit == "1" else result * result
+    return result
+
+
+#: A power of an algebraic number with this many bits doubles in size when it is squared.
+SURELY_GROWING_BITS = 1 << 14
+
+
+def element_bits(field: Field, element: Element) -> int:
+    """The size of the largest integer in an element."""
+    if isinstance(element, flint.fmpq):
+        return int(element.height_bits())
+    numerators, denominator = field.coordinates(element)
+    return max(denominator, *map(abs, numerators)).bit_length()
+
+
+def division_by_zero(field: Field) -> InputError:
+    """The error for a zero divisor, which may be zero only in this field."""
+    if field.characteristic:
+        return InputError(f"division by zero: a denominator vanishes in {field}")
+    return InputError("division by zero")

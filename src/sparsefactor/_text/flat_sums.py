@@ -1,0 +1,98 @@
+"""From a parsed sum of simple terms to arrays, with no Python object for each term."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import flint
+import numpy as np
+
+from .. import _limbs, _text_kernel
+from .._control import checkpoint
+from .._errors import InputError
+from .._fields import Element, Field
+from .._limbs import Limbs
+from .._limits import require_within
+from .._terms import Terms, exponent_type
+from .expansion import Pieces, element_bits, element_power
+from .source import Passage
+
+BITS_PER_DIGIT = math.log2(10)
+
+
+def read_flat_sum(
+    passage: Passage, table: _text_kernel.Table, field: Field, constants: Mapping[int, Element]
+) -> Pieces:
+    """The sum as a polynomial, followed by the variables that it is divided by."""
+    scalars, shifts, count = table.scalars(), table.shifts, len(table)
+    literal_bits = math.ceil(table.digits * BITS_PER_DIGIT)
+    require_within("bits", literal_bits - 4, "a number")
+    if len(scalars) == 1:
+        values, denominator = _one(field.degree, _limbs.width_for(literal_bits)), 1
+    else:
+        elements = [_scalar(passage, field, constants, *scalar) for scalar in scalars]
+        values, denominator = _over_one_denominator(field, elements, literal_bits, count)
+
+    kind = exponent_type(table.degree)
+    size = count * max(len(shifts) * kind.itemsize, values.nbytes // len(values))
+    require_within("memory", size, "the table of terms")
+    exponents = np.empty((count, len(shifts)), kind)
+    limbs = np.empty((count, *values.shape[1:]), np.uint64)
+    is_tidy = table.write(values, exponents, limbs) and len(scalars) == 1
+    if is_tidy and not field.characteristic:
+        f = Terms(field, exponents, _limbs.trimmed(limbs))
+    else:
+        f = Terms.from_arrays(field, exponents, limbs, denominator)
+    if not any(shifts):
+        return [(f, 1)]
+    below = [(Terms.variable(field, len(shifts), i), -e) for i, e in enumerate(shifts) if e]
+    return [(f, 1), *below]
+
+
+@lru_cache(maxsize=64)
+def _one(degree: int, width: int) -> Limbs:
+    one = np.zeros((1, degree, width), np.uint64)
+    one[0, 0, 0] = 1
+    return one
+
+
+def _scalar(
+    passage: Passage,
+    field: Field,
+    constants: Mapping[int, Element],
+    factors: Sequence[tuple[int, int]],
+    offset: int,
+) -> Element:
+    checkpoint()
+    try:
+        product, *others = [element_power(field, constants[a], e) for a, e in factors] or [
+            field.one
+        ]
+    except InputError as error:
+        raise passage.error(offset, error.message) from None
+    for factor in others:
+        checkpoint()
+        if not field.characteristic:
+            bits = element_bits(field, product) + element_bits(field, factor) - 1
+            require_within("bits", bits, "a product of numbers")
+        product *= factor
+    return product
+
+
+def _over_one_denominator(
+    field: Field, elements: Sequence[Element], literal_bits: int, count: int
+) -> tuple[Limbs, int]:
+    """Numerators, wide enough to be multiplied by a literal, and their denominator."""
+    coordinates = [field.coordinates(element) for element in elements]
+    common = flint.fmpz(1)
+    for _, denominator in coordinates:
+        if denominator != 1:
+            common = common.lcm(denominator)
+            require_within("bits", common.bit_length(), "the common denominator")
+            require_within("memory", count * common.bit_length() // 8, "the common denominator")
+    numerators = [int(c * (common // d)) for row, d in coordinates for c in row]
+    width = _limbs.width_for(max(map(int.bit_length, numerators)) + literal_bits)
+    values = _limbs.resized(_limbs.to_limbs(numerators), width)
+    return values.reshape(len(elements), field.degree, width), int(common)

@@ -1,0 +1,120 @@
+"""Print polynomials, field elements and products."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import flint
+import numpy as np
+
+from .. import _limbs, _text_kernel
+from .._control import checkpoint
+from .._fields import Element, Field
+from .._terms import Terms
+from .styles import STYLES, Style
+
+#: The kernel's conversion to decimal is quadratic; FLINT's is the faster from this many limbs.
+KERNEL_LIMBS = 24
+
+
+def format_terms(f: Terms, variables: Sequence[str], style: str = "plain") -> str:
+    """The polynomial as a sum of terms."""
+    signs = STYLES[style]
+    if f.field.degree > 1 and f.is_constant:
+        return _element(f.field, f.leading_coefficient, signs, variables)
+    names = list(map(signs.name, variables))
+    if f.denominator == 1 and f.field.degree == 1 and f.limbs.shape[2] <= KERNEL_LIMBS:
+        return _text_kernel.print_integers(f.exponents, f.limbs, names, signs.notation)
+    coefficients = _coefficients(f, signs, variables)
+    return _text_kernel.print_texts(f.exponents, coefficients, names, signs.notation)
+
+
+def format_element(field: Field, element: Element, style: str = "plain") -> str:
+    """The element as a number, or as a polynomial in the generators of the field."""
+    return _element(field, element, STYLES[style], ())
+
+
+def format_product(
+    field: Field,
+    unit: Element,
+    factors: Sequence[tuple[Terms, int]],
+    variables: Sequence[str],
+    style: str = "plain",
+) -> str:
+    """The unit times the powers, of which the negative ones form a denominator."""
+    signs = STYLES[style]
+    if not factors or unit == 0:
+        return _element(field, unit, signs, variables)
+    if unit == 1 and len(factors) == 1 and factors[0][1] == 1:
+        return format_terms(factors[0][0], variables, style)
+    above, below = [], []
+    for f, power in factors:
+        text = format_terms(f, variables, style)
+        if len(f) != 1 or f.total_degree != 1 or f.leading_coefficient != 1:
+            text = signs.brackets % text
+        side = above if power > 0 else below
+        side.append(text if abs(power) == 1 else signs.power % (text, abs(power)))
+
+    rational = field.degree == 1 and not field.characteristic
+    if rational and unit.denominator != 1 and (below or signs.denominator_last):
+        below.insert(0, str(unit.denominator))
+        unit = field(unit.numerator)
+    constant = _coefficient(field, unit, signs, variables)
+    sign, constant = ("-", constant[1:]) if constant.startswith("-") else ("", constant)
+    top = signs.times.join(above if constant == "1" and above else [constant, *above])
+    if not below:
+        return sign + top
+    bottom = signs.times.join(below)
+    needs_brackets = len(below) > 1 and signs.fraction.endswith("%s")
+    return sign + signs.fraction % (top, signs.brackets % bottom if needs_brackets else bottom)
+
+
+def _coefficients(f: Terms, signs: Style, variables: Sequence[str]) -> list[str]:
+    """The text of each coefficient; equal ones are written once."""
+    flat, degree = _limbs.to_integers(f.limbs), f.field.degree
+    rows = list(zip(*(flat[i::degree] for i in range(degree)), strict=True))
+    texts = dict.fromkeys(rows, "")
+    for row in texts:
+        checkpoint()
+        element = f.field.from_coordinates(row, f.denominator)
+        texts[row] = _coefficient(f.field, element, signs, variables)
+    return [texts[row] for row in rows]
+
+
+def _coefficient(field: Field, element: Element, signs: Style, variables: Sequence[str]) -> str:
+    """The element, in brackets if it is a sum."""
+    text = _element(field, element, signs, variables)
+    return signs.brackets % text if " + " in text or " - " in text else text
+
+
+def _element(field: Field, element: Element, signs: Style, variables: Sequence[str]) -> str:
+    if field.degree == 1:
+        return _rational(flint.fmpz(int(element)) if field.characteristic else element, signs)
+    terms = sorted(field.in_symbols(element).items(), reverse=True)
+    exponents = np.array([m for m, _ in terms], np.uint64).reshape(len(terms), len(field.symbols))
+    names = [_generator(field, symbol, signs, variables) for symbol in field.symbols]
+    coefficients = [_rational(c, signs) for _, c in terms]
+    return _text_kernel.print_texts(exponents, coefficients, names, signs.notation)
+
+
+def _rational(q: Fraction | flint.fmpz | flint.fmpq, signs: Style) -> str:
+    # python-flint prints quickly, and without Python's limit on the number of digits.
+    numerator = str(flint.fmpz(q.numerator))
+    if q.denominator == 1:
+        return numerator
+    fraction = signs.fraction % (numerator.removeprefix("-"), flint.fmpz(q.denominator))
+    return "-" + fraction if numerator.startswith("-") else fraction
+
+
+def _generator(field: Field, symbol: str, signs: Style, variables: Sequence[str]) -> str:
+    """A generator, in a form that can take an exponent."""
+    if symbol.startswith("sqrt("):
+        return signs.square_root % symbol[len("sqrt(") : -1]
+    base, caret, exponent = symbol.partition("^")
+    if caret:
+        is_braced = signs.power.endswith("}")
+        return signs.brackets % (signs.power % (base, exponent[1:-1] if is_braced else exponent))
+    if symbol == "i" and field.name.startswith("QQ(") and "I" not in variables:
+        return signs.imaginary_unit or symbol
+    return signs.name(symbol)

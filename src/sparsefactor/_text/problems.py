@@ -1,0 +1,51 @@
+"""The wording of what the parser finds wrong."""
+
+from __future__ import annotations
+
+from .._errors import Error, LimitError
+from .._limits import exceeded
+from .names import describe_character
+from .source import Passage
+
+_MESSAGES = {
+    "unclosed": "this {} is never closed",
+    "unopened": "this {} closes nothing",
+    "mismatched": "this {} does not match the bracket that it closes",
+    "operand": "expected a number, a variable or a bracket, not {}",
+    "operator": "an operator is missing before {}",
+    "unexpected": "unexpected {}",
+    "equation": "this is an equation; move every term to one side",
+    "fraction": "\\frac takes two groups in braces, as in \\frac{{1}}{{2}}",
+}
+#: Advice for text that starts so.
+_HINTS = {
+    b",": "; numbers take a decimal point, and no separator for thousands",
+    b"...": "; the text seems to be shortened",
+    b"<<": "; the text seems to be shortened",
+    b"//": "; divide with a single /",
+    b"%": "; for arithmetic modulo p, use the field GF(p)",
+}
+
+
+def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
+    """The error for a problem with the bytes from `begin` to `end`."""
+    ahead = passage.data[begin : begin + 4]
+    if problem == "nesting":
+        return exceeded("nesting", "the depth of brackets")
+    if problem == "exponent":
+        return exponent_too_large()
+    if problem == "character":
+        message = f"unexpected character {describe_character(ahead.decode(errors='replace')[0])}"
+        if ahead.startswith((b"(*", b"/*")):
+            message = "this comment is never closed"
+    elif problem == "operand" and begin == end:
+        message = "the polynomial ends too soon" if passage.data else "there is no polynomial here"
+    else:
+        message = _MESSAGES[problem].format(passage.quote(begin, end))
+    hint = next((hint for start, hint in _HINTS.items() if ahead.startswith(start)), "")
+    return passage.error(begin, message + (hint if problem != "operand" else ""))
+
+
+def exponent_too_large() -> Error:
+    """The error for an exponent that does not fit a machine word."""
+    return LimitError("an exponent is over the fixed limit 2^63 - 1")

@@ -1,0 +1,137 @@
+"""Read the text of one polynomial or rational function.
+
+The kernel parses it into flat sums and a few steps that combine them; here the steps are run.
+Products and powers are multiplied out only where a sum needs it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .. import _text_kernel
+from .._control import checkpoint
+from .._errors import InputError
+from .._expression import Expression
+from .._fields import QQ, Element, Field
+from .._limits import MAX_EXPONENT, current_limits
+from .._terms import Terms
+from . import doubts
+from .atoms import Number, Vocabulary, number_in
+from .expansion import Pieces, add, constant_power, division_by_zero, expand
+from .flat_sums import read_flat_sum
+from .problems import explain, exponent_too_large
+from .source import Passage, Source
+from .splitting import only_source
+
+#: Exponents inside exponents are read by recursion. Any real tower is over the limits long before.
+TALLEST_TOWER = 32
+
+
+def read_expression(
+    text: str | Source, field: Field, variables: Sequence[str] | None = None
+) -> Expression:
+    """The one polynomial or fraction in the text; its variables default to natural order."""
+    passage = Passage(text if isinstance(text, Source) else Source(text))
+    try:
+        program = _text_kernel.Program(passage.data, current_limits().nesting)
+    except _text_kernel.ParseError as error:
+        if isinstance(text, Source):
+            raise explain(passage, *error.args) from None
+        program = None
+    noted = program.doubts() if program else {}
+    if isinstance(text, str) and (not program or _may_be_statement(text, noted)):
+        return read_expression(only_source(text), field, variables)
+    assert program is not None
+
+    vocabulary = Vocabulary(passage, program.atoms(), field, variables)
+    doubts.check_syntax(passage, noted, vocabulary.offsets)
+    if variables is None:
+        doubts.check_names(passage, vocabulary.offsets)
+    pieces = _Machine(passage, field).run(program, vocabulary)
+    return Expression(field, vocabulary.variables, tuple(pieces))
+
+
+def read_polynomial(
+    text: str | Source, field: Field, variables: Sequence[str] | None = None
+) -> tuple[tuple[str, ...], Terms]:
+    """The variables and the expanded polynomial; InputError for a true fraction."""
+    expression = read_expression(text, field, variables)
+    return expression.variables, expand(expression)
+
+
+def _may_be_statement(text: str, noted: dict[str, int]) -> bool:
+    """Whether text that parses could yet be several lines, an assignment or a quotation."""
+    return "new line" in noted or "equation" in noted or text.lstrip()[0] in "\"'`"
+
+
+class _Machine:
+    """Runs the steps of a program, which is `height` levels up in a tower of exponents."""
+
+    def __init__(self, passage: Passage, field: Field, height: int = 0) -> None:
+        self.passage, self.field, self.height = passage, field, height
+
+    def run(self, program: _text_kernel.Program, vocabulary: Vocabulary) -> Pieces:
+        nvars = len(vocabulary.variables)
+        program.bind(vocabulary.columns, nvars)
+        stack: list[Pieces] = []
+        for operation, value, offset, begin, end in program.steps():
+            checkpoint()
+            if operation == "leaf":
+                try:
+                    table = program.table(value)
+                except _text_kernel.ParseError as error:
+                    raise explain(self.passage, *error.args) from None
+                stack.append(read_flat_sum(self.passage, table, self.field, vocabulary.constants))
+            elif operation == "sum":
+                stack[-value:] = [add(self.field, nvars, stack[-value:])]
+            elif operation == "product":
+                *others, longest = sorted(stack[-value:], key=len)
+                longest.extend(piece for pieces in others for piece in pieces)
+                stack[-value:] = [longest]
+            elif operation == "power":
+                stack[-1] = self._power(stack[-1], value, offset)
+            else:
+                stack[-1] = self._raise(stack[-1], nvars, value, offset, begin, end)
+        return stack[0]
+
+    def _power(self, pieces: Pieces, power: int, offset: int) -> Pieces:
+        if power < 0 and not all(len(f) for f, _ in pieces):
+            raise self.passage.error(offset, division_by_zero(self.field).message)
+        if any(abs(k * power) > MAX_EXPONENT for _, k in pieces):
+            raise exponent_too_large()
+        return [
+            (constant_power(f, k * power), 1) if f.is_constant else (f, k * power)
+            for f, k in (pieces if power else ())
+        ]
+
+    def _raise(
+        self, pieces: Pieces, nvars: int, sign: int, offset: int, begin: int, end: int
+    ) -> Pieces:
+        exponent = self._rational(begin, end)
+        if exponent is not None and exponent.denominator == 1:
+            return self._power(pieces, sign * int(exponent.numerator), offset)
+        caret = max(self.passage.data.rfind(mark, offset, begin) for mark in (b"^", b"**"))
+        base = None if exponent is None else self._rational(offset, caret)
+        if base is None:
+            message = f"an exponent must be an integer, not {self.passage.quote(begin, end)}"
+            raise self.passage.error(begin, message)
+        try:
+            root = number_in(self.field, Number(base, exponent))
+        except InputError as error:
+            raise self.passage.error(offset, error.message) from None
+        return self._power([(Terms.constant(self.field, nvars, root), 1)], sign, offset)
+
+    def _rational(self, begin: int, end: int) -> Element | None:
+        """The value of part of the text over QQ, whatever the field; None if it has variables."""
+        if self.height == TALLEST_TOWER:
+            raise self.passage.error(begin, f"more than {TALLEST_TOWER} exponents are stacked here")
+        part = self.passage.part(begin, end)
+        try:
+            program = _text_kernel.Program(part.data, current_limits().nesting)
+        except _text_kernel.ParseError as error:
+            raise explain(part, *error.args) from None
+        vocabulary = Vocabulary(part, program.atoms(), QQ, None)
+        if vocabulary.variables:
+            return None
+        pieces = _Machine(part, QQ, self.height + 1).run(program, vocabulary)
+        return expand(Expression(QQ, (), tuple(pieces))).leading_coefficient

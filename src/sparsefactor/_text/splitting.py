@@ -1,0 +1,76 @@
+"""Cut a file into its polynomials."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Literal, TypeAlias
+
+from .. import _text_kernel
+from .._errors import InputError
+from .decoding import to_utf8
+from .source import Source, moved
+
+Lines: TypeAlias = Literal["auto", "join", "split"]
+
+#: A whole polynomial in quotation marks, as in CSV or JSON. Without an operator it is a name.
+_QUOTED = re.compile(rb"""(["'`])(?=[^"'`]*[-+*/^])[^"'`]*\1""")
+
+
+def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source]:
+    """Each polynomial of a file's contents, in order; InputError if there is none.
+
+    With `lines="join"` no line break separates polynomials, and with "split" each one does. A
+    polynomial that is not well formed is returned all the same, and fails when it is read.
+    """
+    text = to_utf8(data)
+    items, has_wrapped_line, has_separate_line = _text_kernel.split(text, lines)
+    if not items:
+        raise InputError("the input is empty: it holds no polynomial")
+    doubtful = next((item for item in items if item[-1]), None)
+    if doubtful and has_wrapped_line == has_separate_line:
+        raise InputError(
+            "this line could continue the polynomial above or start a new one; use --lines join "
+            "for one wrapped polynomial or --lines split for one a line, or end each with ;",
+            *moved(1, 1, text[: doubtful[0]]),
+        )
+    return _sources(text, _joined(items) if doubtful and has_wrapped_line else items)
+
+
+def only_source(text: str) -> Source:
+    """The polynomial of a text that must hold just one, so that doubtful lines are joined."""
+    data = to_utf8(text)
+    sources = _sources(data, _joined(_text_kernel.split(data, "auto")[0]))
+    first = next(sources, None)
+    if first is None:
+        raise InputError("the input is empty: it holds no polynomial")
+    if second := next(sources, None):
+        message = "a second polynomial starts here, but only one was expected"
+        raise InputError(message, second.line, second.column)
+    return first
+
+
+_Item: TypeAlias = tuple[int, int, int, int, bool]
+
+
+def _joined(items: list[_Item]) -> list[_Item]:
+    joined: list[_Item] = []
+    for item in items:
+        if item[-1]:
+            begin, _, *name, _ = joined.pop()
+            item = (begin, item[1], name[0], name[1], False)
+        joined.append(item)
+    return joined
+
+
+def _sources(text: bytes, items: list[_Item]) -> Iterator[Source]:
+    line, column, reached = 1, 1, 0
+    for begin, end, name_begin, name_end, _ in items:
+        if _QUOTED.fullmatch(text, begin, end):
+            begin, end = begin + 1, end - 1
+        if begin < reached:  # the bracket of a list that was never closed
+            line, column, reached = 1, 1, 0
+        line, column = moved(line, column, text[reached:begin])
+        reached = begin
+        name = text[name_begin:name_end].decode() or None
+        yield Source(str(memoryview(text)[begin:end], "utf-8"), line, column, name)
