@@ -14,7 +14,7 @@ from .. import _kernel
 from .._control import checkpoint
 from .._errors import InputError
 from .._isolation import isolated
-from .._limbs import to_limbs
+from .._limbs import Limbs, to_integers, to_limbs
 from .base import Element, Field
 
 #: Primes below this fit one signed word, in the kernel and in our arrays.
@@ -53,7 +53,8 @@ class FiniteField(Field):
             self._polynomials = flint.fmpz_mod_poly_ctx(self._context)
         else:
             self._polynomials = lambda coefficients: flint.nmod_poly(coefficients, p)
-        if generator is not None:
+        if generator is not None or self.degree > 1:
+            generator = generator or "a"
             self.name += f"[{generator}]/({_spell(modulus, generator)})"
             self.symbols = {generator: self.root}
 
@@ -84,6 +85,19 @@ class FiniteField(Field):
     def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
         coordinates = enumerate(self.coordinates(element)[0])
         return {(i,) * len(self.symbols): Fraction(c) for i, c in coordinates if c}
+
+    def encode(self, elements: Sequence[Element]) -> Limbs:
+        """An array of elements, as the kernel holds them."""
+        if self.degree == 1:
+            limbs = to_limbs(list(map(int, elements)))
+        else:
+            limbs = to_limbs([int(c) for element in elements for c in element.to_list()])
+        return self.arithmetic.encode(limbs.reshape(-1, self.degree, limbs.shape[-1]))
+
+    def decode(self, array: Limbs) -> list[Element]:
+        """The elements of one of the kernel's arrays, in row-major order."""
+        flat, k = to_integers(self.arithmetic.decode(array)), self.degree
+        return [self.from_coordinates(flat[i : i + k]) for i in range(0, len(flat), k)]
 
     def polynomial(self, coefficients: Sequence[Element]) -> Any:
         """The python-flint univariate polynomial with these coefficients, constant first."""

@@ -1,0 +1,88 @@
+// Passing arrays to and from Python, and giving way to it during long loops.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
+
+namespace nb = nanobind;
+
+using Word = std::uint64_t;
+using DoubleWord = unsigned __int128;
+using Words = std::vector<Word>;
+using Shape = std::vector<std::size_t>;
+using std::size_t;
+
+using WordArray = nb::ndarray<const Word, nb::c_contig, nb::device::cpu>;
+using IndexArray = nb::ndarray<const std::int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using ExponentArray = nb::ndarray<nb::ro, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
+
+inline void require(bool condition, const char *message) {
+    if (!condition) throw std::invalid_argument(message);
+}
+
+inline Shape shape_of(const WordArray &array) {
+    return {array.shape_ptr(), array.shape_ptr() + array.ndim()};
+}
+
+// Hands the vector's memory to NumPy. Needs the interpreter lock.
+template <class T> nb::object to_numpy(std::vector<T> &&values, const Shape &shape) {
+    values.reserve(1);  // NumPy wants an address even for an empty array
+    auto *kept = new std::vector<T>(std::move(values));
+    nb::capsule owner(kept, [](void *p) noexcept { delete static_cast<std::vector<T> *>(p); });
+    return nb::ndarray<nb::numpy, T>(kept->data(), shape.size(), shape.data(), owner).cast();
+}
+
+// Calls `job` with a value of the unsigned type that has this many bytes.
+template <class Job> auto with_unsigned(size_t bytes, Job job) {
+    if (bytes == 1) return job(std::uint8_t{});
+    if (bytes == 2) return job(std::uint16_t{});
+    if (bytes == 4) return job(std::uint32_t{});
+    return job(std::uint64_t{});
+}
+
+// Calls `job` with a pointer to the exponents, in their own type.
+template <class Job> auto with_exponents(const ExponentArray &exponents, Job job) {
+    require(exponents.dtype().code == std::uint8_t(nb::dlpack::dtype_code::UInt),
+            "exponents must be unsigned");
+    return with_unsigned(exponents.itemsize(), [&]<class E>(E) {
+        return job(static_cast<const E *>(exponents.data()));
+    });
+}
+
+// Releases the interpreter lock for its lifetime. Loops report their work to `poll`, which throws
+// on Ctrl-C or a passed deadline. The clock decides only when to ask, never what is computed.
+class Unlocked {
+  public:
+    void poll(size_t work) {
+        if ((work_ += work) >= work_between_clock_reads) ask();
+    }
+
+  private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr size_t work_between_clock_reads = 1 << 18;  // a few milliseconds at most
+    static constexpr std::chrono::milliseconds pause_between_questions{50};
+
+    [[gnu::noinline]] void ask() {
+        work_ = 0;
+        if (Clock::now() - asked_ < pause_between_questions) return;
+        nb::gil_scoped_acquire locked;
+        if (PyErr_CheckSignals()) throw nb::python_error();
+        nb::module_::import_("sparsefactor._control").attr("checkpoint")();
+        asked_ = Clock::now();
+    }
+
+    nb::gil_scoped_release released_;
+    size_t work_ = 0;
+    Clock::time_point asked_ = Clock::now();
+};
+
+template <class Job> auto unlocked(Job job) {
+    Unlocked run;
+    return job(run);
+}

@@ -1,0 +1,59 @@
+"""Reducing coefficients of characteristic 0 modulo word primes."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from functools import lru_cache
+
+import flint
+
+from .._control import checkpoint
+from .base import Field
+from .extension import Homomorphism
+from .finite import FiniteField
+
+#: Sixteen products of residues below this fit in two words, which the kernel's sums exploit.
+PRIME_BOUND = 2**62
+#: Each prime is the one, among this many, modulo which the minimal polynomial has the smallest
+#: factors: arithmetic in a residue field costs the square of its degree.
+PRIMES_COMPARED = 4
+#: Primes are found in windows of this length, each holding about six.
+WINDOW = 256
+
+
+@lru_cache(maxsize=4096)
+def _primes_in_window(window: int) -> list[int]:
+    top = PRIME_BOUND - 1 - window * WINDOW
+    return [n for n in range(top, top - WINDOW, -2) if flint.fmpz(n).is_prime()]
+
+
+def word_primes() -> Iterator[int]:
+    """The primes below PRIME_BOUND, descending."""
+    for window in itertools.count():
+        checkpoint()
+        yield from _primes_in_window(window)
+
+
+@lru_cache(maxsize=4096)
+def _modulus_factors(field: Field, p: int) -> list[tuple[int, ...]]:
+    """The factors of the minimal polynomial modulo p, or none if it has a repeated one."""
+    factors = flint.nmod_poly([c % p for c in field.modulus], p).factor()[1]
+    if any(multiplicity > 1 for _, multiplicity in factors):
+        return []
+    return sorted(tuple(map(int, factor.coeffs())) for factor, _ in factors)
+
+
+@lru_cache(maxsize=4096)
+def _reductions(field: Field, p: int) -> tuple[Homomorphism, ...]:
+    targets = [FiniteField(p, modulus, None) for modulus in _modulus_factors(field, p)]
+    return tuple(Homomorphism(field, target, target.root) for target in targets)
+
+
+def residue_fields(field: Field) -> Iterator[tuple[Homomorphism, ...]]:
+    """For each of an endless row of unramified primes, the maps onto all its residue fields."""
+    primes = (p for p in word_primes() if _modulus_factors(field, p))
+    while True:
+        compared = itertools.islice(primes, PRIMES_COMPARED if field.degree > 1 else 1)
+        best = min(compared, key=lambda p: sum(len(m) ** 2 for m in _modulus_factors(field, p)))
+        yield _reductions(field, best)

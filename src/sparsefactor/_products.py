@@ -1,0 +1,190 @@
+"""Multiplying and dividing the numerators of polynomials: sizing the kernel's arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import flint
+import numpy as np
+
+from . import _kernel
+from ._fields import Field, FiniteField
+from ._fields.residues import residue_fields
+from ._limbs import Limbs, bit_length, resized, to_integers, to_limbs, trimmed, width_for
+from ._limits import current_limits, exceeded, require_within
+
+if TYPE_CHECKING:
+    from ._terms import Exponents, Terms
+
+#: A quotient's coefficients seldom exceed the dividend's over the divisor's by more bits than this.
+QUOTIENT_SLACK_BITS = 4
+#: Beyond this many limbs FLINT's integers beat the kernel's schoolbook arithmetic, conversions and
+#: all, so a product with a single term goes through them.
+SCHOOLBOOK_LIMBS = 64
+
+
+def times_integer(limbs: Limbs, factor: int) -> Limbs:
+    """Every integer of the array times `factor`."""
+    if factor == 1:
+        return limbs
+    if limbs.shape[-1] == 1 and bit_length(limbs) + factor.bit_length() < 64:
+        return (limbs.view(np.int64) * factor).view(np.uint64)
+    big = flint.fmpz(factor)
+    return _like(limbs, [int(big * value) for value in to_integers(limbs)])
+
+
+def over_integer(limbs: Limbs, divisor: int) -> Limbs:
+    """Every integer of the array over their common `divisor`."""
+    if divisor == 1:
+        return limbs
+    if limbs.shape[-1] == 1 and divisor.bit_length() < 64 and bit_length(limbs) < 63:
+        return (limbs.view(np.int64) // divisor).view(np.uint64)
+    big = flint.fmpz(divisor)
+    return _like(limbs, [int(value // big) for value in to_integers(limbs)])
+
+
+def multiply(a: Terms, b: Terms) -> tuple[Exponents, Limbs]:
+    """The product of the numerators of two nonzero polynomials."""
+    if len(a) > len(b):
+        a, b = b, a
+    field = a.field
+    if isinstance(field, FiniteField):
+        k = field.arithmetic
+        outcome = k.multiply_terms(
+            _operand(a, k.encode(a.limbs)), _operand(b, k.encode(b.limbs)), _room(a, k.width)
+        )
+        exponents, elements = _arrays(outcome)
+        return exponents, k.decode(elements)
+    require_within("bits", a.bits + b.bits, "the size of a coefficient")
+    width = width_for(a.bits + b.bits + _carry_bits(a))
+    if width > SCHOOLBOOK_LIMBS and len(a) == field.degree == 1:
+        require_within("memory", 8 * width * len(b), "the size of the coefficients")
+        exponents = b.shift(a.monomials()[0]).exponents
+        return exponents, times_integer(b.limbs, to_integers(a.limbs)[0])
+    outcome = _kernel.multiply_integers(
+        _operand(a, resized(a.limbs, width)),
+        _operand(b, resized(b.limbs, width)),
+        _room(a, width * field.degree),
+        _modulus(field, width),
+        max(a.bits, b.bits),
+    )
+    exponents, limbs = _arrays(outcome)
+    return exponents, trimmed(limbs.reshape(-1, field.degree, width))
+
+
+def divide(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
+    """The quotient of the numerators of f and a canonical g, with its denominator, or None."""
+    if any(map(int.__gt__, g.degrees, f.degrees)):
+        return None
+    field = f.field
+    if isinstance(field, FiniteField):
+        k = field.arithmetic
+        outcome = k.divide_terms(
+            _operand(f, k.encode(f.limbs)), _operand(g, k.encode(g.limbs)), _room(f, k.width)
+        )
+        if outcome == "inexact":
+            return None
+        exponents, elements = _arrays(outcome)
+        return exponents, k.decode(elements), 1
+    return _divide_integers(f, g)
+
+
+def _divide_integers(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
+    field, lead = f.field, to_integers(g.limbs[0])[0]
+    # By Gauss's lemma this scale makes the quotient integral.
+    scale = 1 if field.degree == 1 else lead * field.defect
+    dividend = times_integer(f.limbs, scale)
+    dividend_bits = f.bits if scale == 1 else bit_length(dividend)
+    twos = (lead & -lead).bit_length() - 1
+    expected_bits = max(dividend_bits - g.bits, 0) + QUOTIENT_SLACK_BITS
+    residues = residue_fields(field)
+    while True:
+        # With quotient_bits as a bound, no sum can wrap around, so a result is exact.
+        spent_bits = g.bits + _carry_bits(g) + 1
+        width = width_for(expected_bits + spent_bits)
+        quotient_bits = 64 * width - 1 - spent_bits
+        if expected_bits < 64:
+            quotient_bits = min(quotient_bits, 63)
+        outcome = _kernel.divide_integers(
+            _operand(f, resized(dividend, width)),
+            _operand(g, resized(g.limbs, width)),
+            _room(f, width * field.degree),
+            _modulus(field, width),
+            g.bits,
+            quotient_bits,
+            twos,
+            _wrapped([_inverse(lead >> twos, 64 * width)], width),
+        )
+        if outcome == "inexact":
+            return None
+        if outcome != "bits":
+            exponents, limbs = _arrays(outcome)
+            return exponents, trimmed(limbs.reshape(-1, field.degree, width)), scale
+        # Either the quotient is large, or there is none, which all but finitely many primes show.
+        for residue in next(residues):
+            k, divisor = residue.field.arithmetic, residue.reduce(g.limbs)
+            monic = k.multiply(divisor, k.invert(divisor[0]))
+            if monic[0].any():
+                image = _operand(f, residue.reduce(dividend))
+                if k.divide_terms(image, _operand(g, monic), _room(f, k.width)) == "inexact":
+                    return None
+        expected_bits = 2 * quotient_bits + 64
+        require_within("bits", expected_bits, "the size of a quotient's coefficient")
+
+
+def _like(limbs: Limbs, values: Sequence[int]) -> Limbs:
+    flat = to_limbs(values)
+    return flat.reshape(*limbs.shape[:-1], flat.shape[-1])
+
+
+def _operand(f: Terms, coefficients: Limbs) -> tuple[Exponents, Limbs, Sequence[int]]:
+    return f.exponents, coefficients, f.degrees
+
+
+def _room(f: Terms, width: int) -> int:
+    """The most terms that the limits allow in a result with coefficients of `width` words."""
+    limits = current_limits()
+    term_bytes = 8 * width + f.nvars * f.exponents.itemsize
+    return min(limits.terms, limits.memory // term_bytes, 2**62)
+
+
+def _arrays(outcome: tuple[Exponents, Limbs] | str) -> tuple[Exponents, Limbs]:
+    if isinstance(outcome, str):
+        memory = f"the limit memory={current_limits().memory} bounds it too"
+        raise exceeded("terms", "the number of terms in a product or quotient", memory)
+    return outcome
+
+
+def _carry_bits(f: Terms) -> int:
+    """How many bits a sum of products with f's coefficients can have beyond the largest product."""
+    return (len(f) * _reduction_growth(f.field)).bit_length()
+
+
+@lru_cache(maxsize=64)
+def _reduction_growth(field: Field) -> int:
+    """A bound on the coordinates of a product of elements whose coordinates are at most 1."""
+    modulus, k = flint.fmpz_poly(list(field.modulus)), field.degree
+    powers = (flint.fmpz_poly([0] * i + [1]) % modulus for i in range(2 * k - 1))
+    return k * k * max(abs(int(c)) for power in powers for c in power.coeffs())
+
+
+@lru_cache(maxsize=256)
+def _modulus(field: Field, width: int) -> Limbs:
+    return _wrapped(field.modulus[:-1], width)
+
+
+def _wrapped(values: Sequence[int], width: int) -> Limbs:
+    mask = (1 << 64 * width) - 1
+    data = b"".join((value & mask).to_bytes(8 * width, "little") for value in values)
+    return np.frombuffer(data, "<u8").reshape(-1, width)
+
+
+def _inverse(odd: int, bits: int) -> int:
+    """1/odd modulo 2^bits, by Newton's iteration: the built-in one is quadratic."""
+    inverse, known = pow(odd, -1, 1 << 64), 64
+    while known < bits:
+        known *= 2
+        inverse = inverse * (2 - odd * inverse) & (1 << known) - 1
+    return inverse
