@@ -5,13 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from typing import Any
 
 from ._control import checkpoint
 from ._errors import InputError
 from ._expression import Expression
 from ._fields import Element, Field
-from ._limits import require_within
 from ._terms import Monomial, Terms
+from ._text.expansion import element_power
+from ._text.radicals import RadicalField, radical_in, read_radical
 
 
 def checked_names(variables: Iterable[object] | str) -> tuple[str, ...]:
@@ -87,48 +89,39 @@ def in_field(expression: Expression, field: Field) -> Expression:
 
 
 def embedding(source: Field, target: Field) -> Callable[[Element], Element]:
-    """The map between fields that keeps integers and the names of generators."""
+    """The map between fields that keeps integers, radicals and the names of generators."""
     refusal = InputError(f"coefficients in {source} cannot be taken into {target}")
     if source.characteristic not in (0, target.characteristic):
         raise refusal
     root = target.zero
     if source.degree > 1:
-        if not source.symbols.keys() <= target.symbols.keys():
+        values = [_generator_in(source, name, target) for name in source.symbols]
+        if any(value is None for value in values):
             raise refusal
-        values = [target.symbols[name] for name in source.symbols]
         theta = source.from_coordinates([0, 1] + [0] * (source.degree - 2))
         for powers, c in source.in_symbols(theta).items():
             root += math.prod(map(pow, values, powers), start=target(c))
-        if _evaluate(target, source.modulus, root) != 0:
+        if value_at(target, source.modulus, root) != 0:
             raise refusal
 
     def embed(element: Element) -> Element:
         numerators, denominator = source.coordinates(element)
-        return _evaluate(target, numerators, root) * target(Fraction(1, denominator))
+        return value_at(target, numerators, root) * target(Fraction(1, denominator))
 
     return embed
 
 
-def _evaluate(field: Field, coefficients: Sequence[int], point: Element) -> Element:
+def _generator_in(source: Field, name: str, target: Field) -> Element | None:
+    if isinstance(source, RadicalField):
+        radical = read_radical(name)
+        base, exponent = (Fraction(int(q.p), int(q.q)) for q in (radical.base, radical.exponent))
+        return radical_in(target, base, exponent)
+    return target.symbols.get(name)
+
+
+def value_at(field: Field, coefficients: Sequence[Any], point: Element) -> Element:
+    """The value of a polynomial with rational coefficients, given constant first."""
     value = field.zero
     for c in reversed(coefficients):
         value = value * point + field(c)
     return value
-
-
-def element_power(field: Field, element: Element, power: int) -> Element:
-    """A power of a field element, refused before it outgrows the limit on bits."""
-    if power < 0:
-        element, power = 1 / element, -power
-    if power == 1 or element == 1:
-        return element
-    if field.characteristic:
-        return element**power
-    result = field.one
-    for bit in bin(power)[2:]:
-        checkpoint()
-        numerators, denominator = field.coordinates(result)
-        size = max(c.bit_length() for c in (*numerators, denominator))
-        require_within("bits", 2 * size - 1, "the size of a coefficient")
-        result = result * result * element if bit == "1" else result * result
-    return result

@@ -8,13 +8,13 @@ from typing import Any
 
 from . import _engine
 from ._control import Progress, checkpoint, out_of_memory, supervised
-from ._conversion import element_power
 from ._errors import InputError, LimitError
 from ._expression import Expression
 from ._fields import Element
 from ._poly import Poly, PolyLike, as_expression
 from ._result import Factorization, Factors, Unfinished
 from ._terms import Terms
+from ._text.expansion import element_power
 
 METHODS = ("auto", "curves", "circuits")
 
@@ -56,7 +56,7 @@ def factor(
     >>> factor("(x^2 - y^2)/(x + y)^3").factors
     ((x - y, 1), (x + y, -2))
     """
-    _check_method(method)
+    check_method(method)
     with supervised(timeout, progress, threads):
         return _factor_expression(as_expression(f, field, variables), method)
 
@@ -77,7 +77,7 @@ def is_irreducible(
     >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
     (True, False)
     """
-    _check_method(method)
+    check_method(method)
     with supervised(timeout, progress, threads):
         expression = as_expression(f, field)
         if any(not len(g) for g, _ in expression.pieces):
@@ -94,7 +94,8 @@ def is_irreducible(
         return first.total_degree == pieces[0][0].total_degree
 
 
-def _check_method(method: str) -> None:
+def check_method(method: str) -> None:
+    """Raise InputError unless this is one of METHODS."""
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
 

@@ -41,4 +41,5 @@ def load(state: tuple[Any, ...]) -> tuple[Terms, tuple[str, ...]]:
         np.frombuffer(limbs, "<u8").astype(np.uint64).reshape(count, field.degree, width),
         denominator,
     )
-    return terms, tuple(_interop.Name(n, symbols[n]) if n in symbols else n for n in names)
+    origin = _interop.Origin(symbols)
+    return terms, tuple(_interop.Name(name, origin) for name in names) if symbols else names

@@ -274,7 +274,7 @@ def as_expression(
     elif _interop.is_sympy(source):
         from ._interop.sympy_input import read_sympy
 
-        expression = read_sympy(source, over, names)
+        expression = read_sympy(source, over, names or ())
     elif isinstance(source, _RATIONAL) and not isinstance(source, bool):
         expression = Expression(QQ, (), ((Terms.constant(QQ, 0, QQ(source)), 1),))  # type: ignore[arg-type]
     elif _interop.is_flint(source):

@@ -6,7 +6,7 @@ import argparse
 
 from .. import _text
 from .._control import report
-from .._errors import InputError, LimitError
+from .._errors import LimitError
 from .._expression import Expression
 from .._factor import factor
 from .._result import record
@@ -18,13 +18,7 @@ from .watching import watched_input
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the options."""
     options.add_input_options(parser)
-    parser.add_argument(
-        "--max-degree",
-        type=options.count,
-        metavar="D",
-        help="list only the factors of degree at most D in each variable; the input may be huge",
-    )
-    parser.add_argument("--total", action="store_true", help="--max-degree bounds the total degree")
+    options.add_degree_options(parser)
     options.add_method_option(parser)
     options.add_output_options(parser)
     options.add_control_options(parser)
@@ -32,10 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print one line for each polynomial of the input."""
-    if arguments.total and arguments.max_degree is None:
-        raise InputError("--total needs --max-degree")
-    if arguments.method != "auto" and arguments.max_degree is not None:
-        raise InputError("--max-degree has its own method, so it does not go with --method")
+    options.check_degree_options(arguments)
     answer = _print_all if arguments.max_degree is None else _print_low_degree
     with watched_input(arguments) as inputs:
         for name, expression in inputs:

@@ -7,6 +7,7 @@ import dataclasses
 import re
 
 from .. import _text
+from .._errors import InputError
 from .._factor import METHODS
 from .._limits import Limits
 
@@ -64,6 +65,25 @@ def add_method_option(parser: argparse.ArgumentParser) -> None:
         default="auto",
         help="the algorithm; all give the same answer (default: auto)",
     )
+
+
+def add_degree_options(parser: argparse.ArgumentParser) -> None:
+    """--max-degree and --total, which ask for the low-degree factors alone."""
+    parser.add_argument(
+        "--max-degree",
+        type=count,
+        metavar="D",
+        help="list only the factors of degree at most D in each variable; the input may be huge",
+    )
+    parser.add_argument("--total", action="store_true", help="--max-degree bounds the total degree")
+
+
+def check_degree_options(arguments: argparse.Namespace) -> None:
+    """Refuse --total without --max-degree, and --method with it."""
+    if arguments.total and arguments.max_degree is None:
+        raise InputError("--total needs --max-degree")
+    if arguments.method != "auto" and arguments.max_degree is not None:
+        raise InputError("--max-degree has its own method, so it does not go with --method")
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import sys
 
 from .flint_polynomials import is_flint, read_flint, write_flint
-from .names import Name, merged_names, symbols_of
+from .names import Name, Origin, merged_names, symbols_of
 
 __all__ = [
     "Name",
+    "Origin",
     "is_flint",
     "is_sympy",
     "merged_names",

@@ -16,7 +16,7 @@ from .._errors import InputError
 from .._expression import Expression
 from .._fields import QQ, Field, finite_field
 from .._terms import Terms, exponent_type
-from .names import Name
+from .names import Name, Origin, rings_of
 
 MULTIVARIATE = (flint.fmpz_mpoly, flint.fmpq_mpoly, flint.nmod_mpoly, flint.fmpz_mod_mpoly)
 UNIVARIATE = (
@@ -41,7 +41,9 @@ def read_flint(f: Any) -> Expression:
         terms = _read_univariate(f)
         return Expression(terms.field, ("x",), ((terms, 1),))
     context = f.context()
-    names = tuple(Name(name, context=context) for name in context.names())
+    field = _field_of(context)
+    origin = Origin(ring=context, field=field)
+    names = tuple(Name(name, origin) for name in context.names())
     if len(set(names)) < len(names):
         raise InputError("the python-flint context has two variables with the same name")
     exponents = np.empty((len(f), len(names)), exponent_type(max([0, *map(int, f.degrees())])))
@@ -56,8 +58,8 @@ def read_flint(f: Any) -> Expression:
         denominator = math.lcm(*{int(c.denominator) for c in coefficients})
         coefficients = [(c * denominator).numerator for c in coefficients]
     limbs = _limbs.to_limbs(list(map(int, coefficients)))[:, np.newaxis]
-    terms = Terms.from_arrays(_field_of(context), exponents, limbs, denominator)
-    return Expression(terms.field, names, ((terms, 1),))
+    terms = Terms.from_arrays(field, exponents, limbs, denominator)
+    return Expression(field, names, ((terms, 1),))
 
 
 def _field_of(owner: Any) -> Field:
@@ -90,10 +92,11 @@ def write_flint(f: Terms, variables: Sequence[str]) -> Any:
 
 def _original_context(f: Terms, variables: Sequence[str]) -> Any:
     """The context that the variables were read from, if the polynomial still belongs there."""
-    context = getattr(variables[0], "context", None) if variables else None
-    if context is None or context.names() != tuple(variables) or _field_of(context) != f.field:
-        return None
-    return None if isinstance(context, flint.fmpz_mpoly_ctx) and f.denominator > 1 else context
+    for ring in rings_of(variables, f.field):
+        holds = f.denominator == 1 or isinstance(ring, flint.fmpq_mpoly_ctx)
+        if holds and hasattr(ring, "names") and ring.names() == tuple(variables):
+            return ring
+    return None
 
 
 def _new_context(field: Field, names: tuple[str, ...]) -> Any:

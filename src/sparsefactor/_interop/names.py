@@ -2,44 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import dataclasses
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .._errors import InputError
+from .._fields import Field
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Origin:
+    """What it takes to hand an answer back in the user's own objects."""
+
+    #: The SymPy value of each variable, and of any generator of the field that needs one.
+    symbols: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+    #: The SymPy domain or python-flint context of the input, and the field that it was read as.
+    ring: Any = None
+    field: Field | None = None
 
 
 class Name(str):
-    """A name with the SymPy `symbol` or the python-flint `context` that it was read from.
+    """A name with its origin. It is a plain str to every algorithm, which so passes it along."""
 
-    It is a str to every algorithm, so answers return in the user's own symbols at no cost.
-    """
+    origin: Origin
 
-    symbol: Any
-    context: Any
-
-    def __new__(cls, name: str, symbol: Any = None, context: Any = None) -> Name:
+    def __new__(cls, name: str, origin: Origin) -> Name:
         self = super().__new__(cls, name)
-        self.symbol, self.context = symbol, context
+        self.origin = origin
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return str, (str(self),)
 
 
+def _origins(names: Iterable[str]) -> list[Origin]:
+    return list(dict.fromkeys(name.origin for name in names if isinstance(name, Name)))
+
+
 def symbols_of(names: Iterable[str]) -> dict[str, Any]:
-    """The SymPy symbols of those names that have one."""
-    return {str(n): n.symbol for n in names if isinstance(n, Name) and n.symbol is not None}
+    """The SymPy values that these names remember."""
+    symbols: dict[str, Any] = {}
+    for origin in _origins(names):
+        for name, value in origin.symbols.items():
+            if symbols.setdefault(name, value) != value:
+                raise InputError(f"two different SymPy objects both go by the name {name}")
+    return symbols
+
+
+def rings_of(names: Iterable[str], field: Field) -> list[Any]:
+    """The SymPy domains and python-flint contexts over this field that the names remember."""
+    return [origin.ring for origin in _origins(names) if origin.field == field]
 
 
 def merged_names(names: Iterable[str]) -> dict[str, str]:
     """Each distinct name, mapped to a copy that remembers its origin if any does."""
+    names = list(names)
+    symbols_of(names)
     merged: dict[str, str] = {}
     for name in names:
-        known = merged.setdefault(name, name)
-        if not isinstance(name, Name) or known is name:
-            continue
-        if not isinstance(known, Name) or (known.symbol is None and name.symbol is not None):
+        if not isinstance(merged.get(name), Name):
             merged[name] = name
-        elif name.symbol is not None and name.symbol != known.symbol:
-            raise InputError(f"two different SymPy symbols are both called {name}")
     return merged

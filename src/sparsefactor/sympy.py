@@ -1,0 +1,236 @@
+"""Replacements for SymPy's `factor` and `factor_list` that give the same answers, faster.
+
+>>> from sympy import symbols
+>>> from sparsefactor.sympy import factor, factor_list
+>>> x, y = symbols("x y")
+>>> factor(2*x**2 - 2*y**2)
+2*(x - y)*(x + y)
+>>> factor_list(x**2 + y**2, modulus=5)
+(1, [(x + 2*y, 1), (x - 2*y, 1)])
+
+SymPy chooses the generators and the domain, and keeps whatever is not exact polynomial
+factoring: floats, fractional powers, non-commuting symbols. Its errors pass through unchanged.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+try:
+    import sympy
+except ModuleNotFoundError as error:
+    error.add_note("sparsefactor.sympy needs SymPy: pip install sympy")
+    raise
+
+from ._control import Progress, checkpoint, supervised
+from ._expression import Expression
+from ._factor import factor as _factor
+from ._interop.sympy_domains import Coefficients, is_supported
+from ._interop.sympy_output import unexpanded_product
+
+__all__ = ["factor", "factor_list"]
+
+_Powers = list[tuple[Any, Any]]
+
+
+def factor(
+    f: Any,
+    *gens: Any,
+    deep: bool = False,
+    timeout: float | None = None,
+    progress: Progress = None,
+    **options: Any,
+) -> Any:
+    """`sympy.factor`, with all its options, and also `timeout=` and `progress=`."""
+    f = sympy.sympify(f)
+    with supervised(timeout, progress):
+        return _factor_deeply(f, gens, options) if deep else _factor_any(f, gens, options)
+
+
+def factor_list(
+    f: Any, *gens: Any, timeout: float | None = None, progress: Progress = None, **options: Any
+) -> tuple[Any, ...]:
+    """`sympy.factor_list`, with all its options, and also `timeout=` and `progress=`."""
+    f = sympy.sympify(f)
+    sympy.factor_list(1, *gens, **options)  # SymPy's own check of the options
+    if not isinstance(f, sympy.Expr | sympy.Poly) or not f.is_commutative:
+        return tuple(sympy.factor_list(f, *gens, **options))
+    fraction, polys = options.pop("frac", False), options.pop("polys", None)
+    if polys is None:
+        polys = f.is_Poly
+
+    def listed(parts: Iterable[Any]) -> tuple[Any, _Powers]:
+        constant, found, others = _split(parts, gens, options)
+        powers: dict[Any, Any] = {}
+        for g, power in found:
+            g = sympy.Poly.from_dict(dict(g), *g.ring.symbols, domain=g.ring.domain)
+            powers[g] = powers.get(g, 0) + power
+        for part in others:
+            scale, theirs = sympy.factor_list(part, *gens, polys=True, **options)
+            constant *= scale
+            for g, power in theirs:
+                powers[g] = powers.get(g, 0) + power
+        ordered = sorted(powers.items(), key=_rank)
+        return constant, [(g if polys else g.as_expr(), power) for g, power in ordered]
+
+    with supervised(timeout, progress):
+        above, below = _fraction(f)
+        (top, numerator), (bottom, denominator) = listed(above), listed(below)
+    if fraction:
+        return top / bottom, numerator, denominator
+    if denominator:
+        raise sympy.PolynomialError(f"a polynomial expected, got {f}")
+    return top / bottom, numerator
+
+
+def _rank(entry: tuple[Any, Any]) -> tuple[Any, ...]:
+    """SymPy's order of factors."""
+    g, power = entry
+    return g.degree(), len(g.gens), power, str(g.domain), g.rep.to_list()
+
+
+def _factor_any(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    if isinstance(f, list | tuple | set | frozenset):
+        return type(f)(_factor_any(sympy.sympify(item), gens, options) for item in f)
+    if isinstance(f, sympy.Basic) and not isinstance(f, sympy.Expr) and f.args:
+        return f.func(*(_factor_any(arg, gens, options) for arg in f.args))
+    if not isinstance(f, sympy.Expr) or not f.is_commutative or hasattr(f, "_eval_factor"):
+        return sympy.factor(f, *gens, **options)
+    sympy.factor(1, *gens, **options)  # SymPy's own check of the options
+    polynomial_options = {name: value for name, value in options.items() if name != "fraction"}
+    parts = _without_content(f) or sympy.Mul.make_args(
+        sympy.together(f, fraction=options.get("fraction", True))
+    )
+    constant, found, others = _split(parts, gens, polynomial_options)
+    powers = [(g.as_expr(), power) for g, power in found]
+    for part in others:
+        scale, rest = sympy.factor(part, *gens, **options).as_coeff_Mul()
+        if part.is_number:
+            scale, rest = part, sympy.S.One
+        constant *= scale
+        powers.append((rest, 1))
+    return unexpanded_product(constant, powers)
+
+
+def _factor_deeply(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    def factored(part: Any) -> Any:
+        result = _factor_any(part, gens, options)
+        return result if result.is_Mul or result.is_Pow else part
+
+    # Factoring a whole may multiply its parts out again, so these get a second turn.
+    f = sympy.bottom_up(f, factored)
+    again = {part: factored(part) for part in f.atoms(sympy.Add, sympy.Mul)}
+    return f.xreplace({part: result for part, result in again.items() if result != part})
+
+
+def _fraction(f: Any) -> tuple[Iterable[Any], Iterable[Any]]:
+    """The parts whose products are the numerator and the denominator."""
+    if parts := [f] if f.is_Poly else _without_content(f):
+        return parts, ()
+    above, below = sympy.together(f).as_numer_denom()
+    return sympy.Mul.make_args(above), sympy.Mul.make_args(below)
+
+
+def _is_expanded(f: Any) -> bool:
+    """Whether f is a sum of rationals times natural powers of symbols."""
+    return f.is_Add and all(
+        g.is_Symbol or g.is_Rational or (g.is_Pow and g.base.is_Symbol and _is_natural(g.exp))
+        for term in f.args
+        for g in sympy.Mul.make_args(term)
+    )
+
+
+def _is_natural(number: Any) -> bool:
+    return bool(number.is_Integer and number.p > 0)
+
+
+def _without_content(f: Any) -> list[Any] | None:
+    """For an expanded polynomial, the parts that `sympy.together` would take minutes to find."""
+    if not _is_expanded(f):
+        return None
+    coefficients = [term.args[0] if term.is_Mul else term for term in f.args]
+    fractions = [(c.p, c.q) if c.is_Rational else (1, 1) for c in coefficients]
+    numerators, denominators = zip(*fractions, strict=True)
+    content = sympy.Rational(math.gcd(*numerators), math.lcm(*denominators))
+    shared = {s: e for s, e in f.args[0].as_powers_dict().items() if s.is_Symbol}
+    for term in f.args if shared else ():
+        own = term.as_powers_dict()
+        shared = {s: min(e, own[s]) for s, e in shared.items() if s in own}
+        if not shared:
+            break
+    common = content * sympy.Mul(*(s**e for s, e in shared.items()))
+    if common == 1:
+        return [f]
+    return [*sympy.Mul.make_args(common), sympy.Add(*(term / common for term in f.args))]
+
+
+def _split(
+    parts: Iterable[Any], gens: tuple[Any, ...], options: dict[str, Any]
+) -> tuple[Any, _Powers, list[Any]]:
+    """A constant, powers of irreducible ring elements, and the parts that are left to SymPy."""
+    constant, found, others = sympy.S.One, [], []
+    for part in parts:
+        checkpoint()
+        base, power = part.args if part.is_Pow else (part, 1)
+        f = _ring_element(base, gens, options) if sympy.S(power).is_Integer else None
+        if f is None:
+            others.append(part)
+            continue
+        factors = _ring_factors(f)
+        leads = math.prod((g.LC**e for g, e in factors), start=f.ring.domain.one)
+        constant *= f.ring.domain.to_sympy(f.ring.domain.exquo(f.LC, leads)) ** power
+        found += [(g, e * power) for g, e in factors]
+    return constant, found, others
+
+
+def _ring_element(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    """f as a sparse polynomial, as SymPy would read it; None if there is nothing for us to do."""
+    if f.is_Poly:
+        f = sympy.Poly(f, *gens, **options)
+        element = sympy.ring(f.gens, f.domain)[0].from_dict(f.as_dict(native=True))
+    elif f.is_Add and not f.is_number:
+        shortcut = {"expand": False} if _is_expanded(f) else {}
+        element = sympy.sring(f, *gens, **(options | shortcut | {"order": "lex"}))[1]
+    else:
+        return None
+    domain = element.ring.domain
+    supported = is_supported(domain.domain if domain.is_Composite else domain)
+    return element if supported and not element.is_ground else None
+
+
+def _ring_factors(f: Any) -> _Powers:
+    """The irreducible factors of a ring element, scaled as SymPy scales them."""
+    ring, domain = f.ring, f.ring.domain
+    if domain.is_Composite:
+        return _factors_with_parameters(f)
+    coefficients = Coefficients(domain)
+    terms = coefficients.read(f, ring.ngens)
+    names = tuple(f"x{i}" for i in range(ring.ngens))
+    fractions = ring.clone(domain=domain.get_field())
+    factors = []
+    for g, power in _factor(Expression(terms.field, names, ((terms, 1),))).factors:
+        h = fractions.from_dict(coefficients.write(g._terms))
+        if domain.is_GaussianRing:
+            h = h.clear_denoms()[1].set_ring(ring).primitive()[1]
+        factors.append((h.set_ring(ring), power))
+    return factors
+
+
+def _factors_with_parameters(f: Any) -> _Powers:
+    """Over a domain such as ZZ[t] or QQ(t), factor in the parameters too, and drop the content."""
+    ring, domain, count = f.ring, f.ring.domain, f.ring.ngens
+    parameters = domain.get_ring() if domain.is_Field else domain
+    whole = f.clear_denoms()[1].set_ring(ring.clone(domain=parameters))
+    flat = sympy.ring((*ring.symbols, *domain.symbols), domain.domain)[0]
+    factors = []
+    terms = {m + n: c for m, coefficient in whole.items() for n, c in coefficient.items()}
+    for g, power in _ring_factors(flat.from_dict(terms)):
+        if any(g.degrees()[:count]):
+            nested: dict[Any, dict[Any, Any]] = {}
+            for m, c in g.items():
+                nested.setdefault(m[:count], {})[m[count:]] = c
+            h = whole.ring.from_dict({m: parameters.ring.from_dict(c) for m, c in nested.items()})
+            factors.append((h.set_ring(ring), power))
+    return factors
