@@ -43,7 +43,7 @@ class AlgebraicNumber:
         return AlgebraicNumber(self.polynomial / other, self.modulus)
 
     def __rtruediv__(self, other: Any) -> AlgebraicNumber:
-        return self.inverse() * other
+        return self.inverse().__mul__(other)
 
     def __pow__(self, exponent: int) -> AlgebraicNumber:
         base = self.inverse() if exponent < 0 else self

@@ -121,7 +121,7 @@ def _factor_at(f: Polynomial, reduction: Reduction, attempt: int) -> Factors | N
     """Factor f from one reduction; None if the prime, the point or the precision was unlucky."""
     count, p = len(reduction.factors), reduction.place.p
     point = next(
-        a for a in itertools.count(3 + attempt) if all(u(a) != 0 for u, _ in reduction.factors)
+        a for a in itertools.count(3 + attempt) if all(int(u(a)) for u, _ in reduction.factors)
     )
     # By Mahler's bound, this covers lc(f) * g and (f * g' / g)(point) for each monic divisor g.
     bits = _coordinate_bits(f) + math.ceil(len(f) * math.log2(point + 1))
@@ -145,8 +145,8 @@ def _factor_at(f: Polynomial, reduction: Reduction, attempt: int) -> Factors | N
 
     factors: Factors = []
     for group in groups:
-        product = math.prod((lifted[i] for i in group), start=scale * image[len(f) - 1])
-        numerators = found.elements([flint.fmpz(int(c)) for c in product.coeffs()])  # type: ignore[attr-defined]
+        product: Any = math.prod((lifted[i] for i in group), start=scale * image[len(f) - 1])
+        numerators = found.elements([flint.fmpz(int(c)) for c in product.coeffs()])
         if any(c.height_bits() > bits for c in numerators):
             return None
         g = _monic([AlgebraicNumber(flint.fmpq_poly(c), modulus) for c in numerators])
@@ -204,7 +204,7 @@ def _recombine(values: list[int], found: Decoder, bits: int) -> list[list[int]] 
     """
     count, order = len(values), found.place.order
     width = 1 << found.bits - bits
-    rows = [
+    rows: list[list[Any]] = [
         [*(count * (i == j) for j in range(count)), value * found.form % order * width // order]
         for i, value in enumerate(values)
     ]
@@ -212,7 +212,7 @@ def _recombine(values: list[int], found: Decoder, bits: int) -> list[list[int]] 
     checkpoint()
     # Ratios of successive leading minors are the squared Gram-Schmidt lengths.
     triangular = (basis * basis.transpose()).fflu()[3]
-    minors = [1, *(triangular[i, i] for i in range(count + 1))]
+    minors = [1, *(int(triangular[i, i]) for i in range(count + 1))]
     longest = count**3 + (count + 1) ** 2
     kept = max(i for i in range(1, count + 2) if i == 1 or minors[i] <= longest * minors[i - 1])
     groups: dict[tuple[int, ...], list[int]] = {}

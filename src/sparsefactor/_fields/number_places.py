@@ -79,12 +79,12 @@ class Decoder:
     def __init__(self, place: Place) -> None:
         self.place = place
         degree = len(place.powers)
-        rows = [
+        rows: list[list[Any]] = [
             [-power, *(int(i == j) for j in range(1, degree))]
             for i, power in enumerate(place.powers)
         ]
         rows[0][0] = place.order
-        self._basis = flint.fmpz_mat(rows).lll(delta=LLL_DELTA)
+        self._basis = flint.fmpz_mat(rows).lll(False, LLL_DELTA)
         inverse: Any = self._basis.inv()
         dual = (inverse * place.order).numer_denom()[0]
         self._forms = dual.tolist()[0]
