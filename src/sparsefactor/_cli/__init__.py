@@ -22,6 +22,7 @@ from .streams import say
 
 COMMANDS = {
     "factor": "write polynomials as products of irreducible factors",
+    "candidates": "list the paper's candidate circuits or polynomials, which hold every divisor",
 }
 
 BAD_INPUT = 2

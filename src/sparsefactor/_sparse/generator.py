@@ -55,8 +55,8 @@ class Generator:
         return [element(self.field, index) for index in range(count)]
 
     def _in_variable(self, variable: int, coefficients: Sequence[Element]) -> Terms:
-        terms = {(power,): c for power, c in enumerate(coefficients)}
-        return Terms.from_dict(self.field, 1, terms).embed([variable], 4)
+        terms = Terms.from_dict(self.field, 1, {(i,): c for i, c in enumerate(coefficients)})
+        return terms.embed([variable], 4)
 
     def _basis_at(self, count: int, z: Element) -> list[Element]:
         nodes = self._nodes(count)

@@ -119,7 +119,7 @@ def _monomial_at(field: Field, monomial: Sequence[int], point: Sequence[Element]
 def _shortest_recurrence(
     field: Field, values: Iterator[Element], longest: int, confirmations: int
 ) -> list[Element] | None:
-    """Berlekamp-Massey: c with c[0] = 1 and sum(c[i] * value[k - i]) = 0; None if over `longest`."""
+    """Berlekamp-Massey: c[0] = 1 and sum(c[i] * value[k - i]) = 0; None if over `longest`."""
     current, previous = [field.one], [field.one]
     previous_error, gap = field.one, 1
     history: list[Element] = []

@@ -1,0 +1,179 @@
+"""Power-series roots in closed form (Theorem 2.28), and factor-lifts made of them (Lemma 3.5)."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import flint
+
+from .._control import checkpoint
+from .._fields import Element, Field
+from .._limits import require_within
+from . import univariate
+from .evaluation import Point, Ray
+from .gates import Centre, Constant, Lazy, Name, Node, Variable, add, multiply, polynomial_in
+from .lazy import Coefficient, Truncation
+from .rings import Residues, Scalars, Value, improved_inverse, newton_steps
+
+#: The auxiliary variables of the closed form.
+Y, Z = 0, 1
+#: Roughly what a product gate with its constant takes in memory.
+BYTES_PER_GATE = 2000
+
+
+class Roots:
+    """The power-series roots of F = sum(coefficients[i] * Y^i) above the roots of `modulus`.
+
+    F is monic and Hensel-ready at the centre, where the modulus divides it exactly `multiplicity`
+    times. The roots are wanted up to total `degree`, which is at least 1.
+    """
+
+    def __init__(
+        self,
+        field: Field,
+        coefficients: Sequence[Node],
+        centre: Centre,
+        modulus: Sequence[Element],
+        multiplicity: int,
+        degree: int,
+    ) -> None:
+        self.field, self.coefficients, self.centre = field, coefficients, centre
+        self.modulus, self.multiplicity, self.degree = modulus, multiplicity, degree
+        self._power_sums: dict[int, PowerSum] = {}
+
+    def power_sum(self, power: int) -> PowerSum:
+        """The sum of this power of the roots."""
+        return self._power_sums.setdefault(power, PowerSum(self, power))
+
+    @cached_property
+    def image(self) -> list[Element]:
+        """F at the centre."""
+        return list(map(Point(Scalars(self.field), self.centre).value, self.coefficients))
+
+    @cached_property
+    def scale(self) -> list[Element]:
+        """A polynomial in Z that equals e! / (the e-th derivative of the image) at each root."""
+        derivative = univariate.divided_derivative(self.image, self.multiplicity)
+        return univariate.inverse_modulo(self.field, derivative, self.modulus)
+
+    @cached_property
+    def closed_form(self) -> Node:
+        """The paper's R_e(Z), with `scale` for its denominator, so that it is a polynomial.
+
+        With c = scale and F at Y + Z, it is Z plus the sum over m of the coefficient of
+        Y^(em + e - 2) in c * F'/e * (Y^e - c*F)^m. Terms from m = 2 * degree on start beyond
+        the degree wanted. Powers of Y line the rest up, so that one coefficient gives their sum.
+        """
+        field, e, last = self.field, self.multiplicity, 2 * self.degree - 1
+        y = Variable(Y)
+        z = Variable(Z) if len(self.modulus) > 2 else Constant(-self.modulus[0])
+        shifted = add(field, [y, z])
+        scale = polynomial_in(field, map(Constant, self.scale), z)
+        slopes = [multiply(field, [(c, 1)], i) for i, c in enumerate(self.coefficients)][1:]
+        f, slope = (polynomial_in(field, cs, shifted) for cs in (self.coefficients, slopes))
+        rest = add(field, [multiply(field, [(y, e)]), multiply(field, [(scale, 1), (f, 1)], -1)])
+        terms = (multiply(field, [(rest, m), (y, e * (last - m))]) for m in range(last + 1))
+        body = multiply(field, [(scale, 1), (slope, 1), (add(field, terms), 1)], 1 / field(e))
+        return add(field, [z, Coefficient(field, body, Y, e * last + e - 2)])
+
+    def by_newton(self, ray: Ray) -> Value:
+        """The root on a ray from the centre, as a residue over its series.
+
+        It is a simple root of the (e - 1)-th derivative of F, so Newton's iteration finds it.
+        """
+        ring, order = Residues(ray.ring, self.modulus), self.multiplicity - 1
+        values = [ring.from_coefficients([ray.value(c)]) for c in self.coefficients]
+
+        def derivative(order: int, at: Value) -> Value:
+            result = ring.integer(0)
+            for i in reversed(range(order, len(values))):
+                term = ring.multiply(values[i], ring.integer(math.perm(i, order)))
+                result = ring.add(ring.multiply(result, at), term)
+            return result
+
+        root = ring.root
+        inverse = ring.from_polynomial([c / math.factorial(order + 1) for c in self.scale])
+        for step in range(newton_steps(ray.ring.length)):
+            if step:
+                inverse = improved_inverse(ring, derivative(order + 1, root), inverse)
+            root = ring.subtract(root, ring.multiply(derivative(order, root), inverse))
+        return root
+
+
+class PowerSum(Lazy):
+    """The sum of R_e(z)^power over the roots z of the modulus.
+
+    Summing over the roots is linear in the coefficients of Z, and takes Z^r to an element of the
+    base field. So the circuit never holds a root.
+    """
+
+    bound = Z
+
+    def __init__(self, roots: Roots, power: int) -> None:
+        self.field, self.roots, self.power = roots.field, roots, power
+
+    @property
+    def operands(self) -> Sequence[Node]:
+        return self.roots.coefficients
+
+    @cached_property
+    def template(self) -> Node:
+        return multiply(self.field, [(self.roots.closed_form, self.power)])
+
+    def moments(self) -> list[Element]:
+        return univariate.power_sums(self.field, self.roots.modulus, self.copies)
+
+    def free_variables(self) -> frozenset[Name]:
+        return frozenset().union(*(c.variables for c in self.roots.coefficients))
+
+    def evaluate(self, point: Point) -> Value:
+        roots, ring = self.roots, Residues(point.ring, self.roots.modulus)
+        if (
+            isinstance(point, Ray)
+            and point.starts_at(roots.centre)
+            and point.ring.length <= roots.degree + 1
+        ):
+            # Here the closed form equals the root, and iteration gets it far more cheaply.
+            if roots not in point.roots:
+                point.roots[roots] = roots.by_newton(point)
+            return ring.trace(ring.power(point.roots[roots], self.power))
+        return ring.trace(Point(ring, point.extended(ring, {Z: ring.root})).value(self.template))
+
+
+def factor_lift(chosen: Sequence[tuple[Roots, int]]) -> list[Node]:
+    """The coefficients, constant first, of the truncated product of Y - root.
+
+    Each group of roots of one polynomial is taken the given number of times.
+    """
+    first = chosen[0][0]
+    field, degree = first.field, sum(times * (len(r.modulus) - 1) for r, times in chosen)
+    gates = degree * int(flint.fmpz(degree).partitions_p())
+    require_within("memory", gates * BYTES_PER_GATE, f"the lift of a factor of degree {degree}")
+    sums = {
+        r: add(
+            field, (multiply(field, [(roots.power_sum(r), 1)], times) for roots, times in chosen)
+        )
+        for r in range(1, degree + 1)
+    }
+
+    def newton_term(parts: Counter[int]) -> Node:
+        divisor = math.prod((-r) ** m * math.factorial(m) for r, m in parts.items())
+        return multiply(field, [(sums[r], m) for r, m in parts.items()], 1 / field(divisor))
+
+    # Newton's identities in closed form: their recurrence would add depth with each degree.
+    bodies = (add(field, map(newton_term, _partitions(a, a))) for a in range(degree, 0, -1))
+    lower = [Truncation(field, body, first.centre, first.degree) for body in bodies]
+    return [*lower, Constant(field.one)]
+
+
+def _partitions(total: int, largest: int) -> Iterator[Counter[int]]:
+    checkpoint()
+    if total == 0:
+        yield Counter()
+    for part in range(min(total, largest), 0, -1):
+        for rest in _partitions(total - part, part):
+            rest[part] += 1
+            yield rest

@@ -1,0 +1,73 @@
+"""The user's field, and the extensions of it that a circuit's constants may lie in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._fields import Element, Field, FiniteField
+from .._fields.extension import Embedding
+from .._terms import Terms
+
+
+@dataclass(frozen=True)
+class Tower:
+    """A base field, extended in turn by each of these degrees. Only finite fields are extended."""
+
+    base: Field
+    degrees: tuple[int, ...] = ()
+
+    @cached_property
+    def _steps(self) -> list[Embedding]:
+        steps, field = [], self.base
+        for degree in self.degrees:
+            assert isinstance(field, FiniteField)
+            steps.append(Embedding(field, degree))
+            field = steps[-1].field
+        return steps
+
+    @property
+    def field(self) -> Field:
+        """The largest field."""
+        return self._steps[-1].field if self.degrees else self.base
+
+    @staticmethod
+    def with_elements(base: Field, count: int) -> Tower:
+        """The least extension with at least this many elements."""
+        degree = 1
+        while isinstance(base, FiniteField) and base.order**degree < count:
+            degree += 1
+        return Tower(base, (degree,) if degree > 1 else ())
+
+    def up(self, element: Element) -> Element:
+        """An element of the base field, in the largest one."""
+        for step in self._steps:
+            element = step.up(element)
+        return element
+
+    def down(self, element: Element) -> Element | None:
+        """Undo `up`; None if the element is outside the base field."""
+        for step in reversed(self._steps):
+            element = step.down(element)
+            if element is None:
+                break
+        return element
+
+    def raised(self, f: Terms) -> Terms:
+        """A polynomial over the base field, over the largest one."""
+        if not self.degrees:
+            return f
+        return Terms.from_dict(self.field, f.nvars, {m: self.up(c) for m, c in f.items()})
+
+    def lowered(self, f: Terms) -> Terms | None:
+        """Undo `raised`; None if a coefficient is outside the base field."""
+        return mapped(f, self.base, self.down) if self.degrees else f
+
+
+def mapped(f: Terms, field: Field, image: Callable[[Element], Element | None]) -> Terms | None:
+    """The polynomial with each coefficient mapped into a field; None if one has no image."""
+    terms = {monomial: image(c) for monomial, c in f.items()}
+    if any(c is None for c in terms.values()):
+        return None
+    return Terms.from_dict(field, f.nvars, terms)
