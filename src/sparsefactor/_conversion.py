@@ -95,7 +95,7 @@ def embedding(source: Field, target: Field) -> Callable[[Element], Element]:
         raise refusal
     root = target.zero
     if source.degree > 1:
-        values = [_generator_in(source, name, target) for name in source.symbols]
+        values: list[Element] = [_generator_in(source, name, target) for name in source.symbols]
         if any(value is None for value in values):
             raise refusal
         theta = source.from_coordinates([0, 1] + [0] * (source.degree - 2))

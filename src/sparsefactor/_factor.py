@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from . import _engine
@@ -120,8 +121,9 @@ class _Piece:
     def unit(self) -> Element:
         """What the piece contributes to the unit, once all its factors are found."""
         field, unit = self.terms.field, self.terms.leading_coefficient
-        for g, multiplicity in self.found:
-            unit /= element_power(field, g.leading_coefficient, multiplicity)
+        if field.degree == 1 and not field.characteristic:  # elsewhere factors are monic
+            for g, multiplicity in self.found:
+                unit /= g.leading_coefficient**multiplicity
         return element_power(field, unit, self.power)
 
 
@@ -130,12 +132,15 @@ def _factor_expression(expression: Expression, method: str) -> Factorization:
     if any(not len(f) for f, _ in expression.pieces):
         return Factorization(field, variables, field.zero, ())
     pieces = [_Piece(f, power, []) for f, power in _collected(expression.pieces)]
+    if len(pieces) > 1:  # the easy ones first, in case the time runs out
+        pieces.sort(key=lambda piece: (piece.terms.total_degree, len(piece.terms)))
     unit = field.one
     try:
         for piece in pieces:
             if not piece.terms.is_constant:
+                # One by one, so that a time-out keeps the earlier ones.
                 for found in _irreducible_factors(piece.terms, method):
-                    piece.found.append(found)  # noqa: PERF402 - a time-out keeps the earlier ones
+                    piece.found.append(found)
             unit *= piece.unit()
     except (LimitError, MemoryError) as cause:
         error = cause if isinstance(cause, LimitError) else out_of_memory()
@@ -161,7 +166,7 @@ def _merged(pieces: Sequence[_Piece], variables: tuple[str, ...]) -> Factors:
     powers = [(g, e * piece.power) for piece in pieces for g, e in piece.found]
     if len(pieces) > 1:
         powers = _collected(powers)
-    return _named(sorted(powers, key=lambda power: power[0]), variables)
+    return _named(sorted(powers, key=itemgetter(0)), variables)
 
 
 def _named(powers: Iterable[tuple[Terms, int]], variables: tuple[str, ...]) -> Factors:

@@ -198,11 +198,11 @@ def _detach(writer: int) -> int:
 
 def _die_with(parent: int, writer: int) -> None:
     child = os.getpid()
-    if _prctl is None or _prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)):
-        # No thread can watch while FLINT holds the GIL, so one more process does.
-        if os.fork() == 0:
-            os.close(writer)
-            _watch(parent, child)
+    arranged = _prctl is not None and _prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)) == 0
+    # Failing that, one more process watches, as no thread can while FLINT holds the GIL.
+    if not arranged and os.fork() == 0:
+        os.close(writer)
+        _watch(parent, child)
     if os.getppid() != parent:
         os._exit(0)
 

@@ -45,7 +45,7 @@ class Limits:
         _stack.set(_stack.get()[:-1])
 
 
-_stack: ContextVar[tuple[Limits, ...]] = ContextVar("limits", default=(Limits(),))  # noqa: B039
+_stack: ContextVar[tuple[Limits, ...]] = ContextVar("limits", default=(Limits(),))
 
 
 def current_limits() -> Limits:

@@ -16,6 +16,7 @@ from ._conversion import checked_names, in_field, in_variables
 from ._errors import InputError
 from ._expression import Expression
 from ._fields import QQ, Element, Field
+from ._long_numbers import python_rational
 from ._terms import Monomial, Terms
 
 #: Text, a path, a Poly, a rational number, or a SymPy or python-flint object.
@@ -202,13 +203,13 @@ class Poly:
         used = sorted((name, i) for i, name in enumerate(self._variables) if self._terms.degrees[i])
         return tuple(name for name, _ in used), self._terms.select([i for _, i in used])
 
-    def _as_rational(self) -> Fraction | None:
+    def _as_rational(self) -> int | Fraction | None:
         if not self._terms.is_constant:
             return None
         (first, *others), denominator = self._terms.field.coordinates(
             self._terms.leading_coefficient
         )
-        return None if any(others) else Fraction(first, denominator)
+        return None if any(others) else python_rational(first, denominator)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, _RATIONAL):
@@ -341,7 +342,7 @@ def public_element(field: Field, element: Element) -> Scalar:
     if field.degree > 1:
         return Poly._wrap(Terms.constant(field, 0, element), ())
     (numerator,), denominator = field.coordinates(element)
-    return numerator if denominator == 1 else Fraction(numerator, denominator)
+    return python_rational(numerator, denominator)
 
 
 def internal_element(field: Field, value: Any) -> Element:

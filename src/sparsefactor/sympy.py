@@ -88,7 +88,13 @@ def factor_list(
 def _rank(entry: tuple[Any, Any]) -> tuple[Any, ...]:
     """SymPy's order of factors."""
     g, power = entry
-    return g.degree(), len(g.gens), power, str(g.domain), g.rep.to_list()
+    rows = g.rep.to_list()
+    comparable = _residues(rows, g.domain.mod) if g.domain.is_FiniteField else rows
+    return g.degree(), len(g.gens), power, str(g.domain), comparable
+
+
+def _residues(rows: Any, modulus: int) -> Any:
+    return [_residues(r, modulus) for r in rows] if isinstance(rows, list) else int(rows) % modulus
 
 
 def _factor_any(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:

@@ -96,5 +96,5 @@ def _fail(error: Exception, status: int) -> int:
 
 def _discard_output() -> None:
     # Python flushes at exit, and would report the same failure again with a traceback.
-    if sys.stdout is sys.__stdout__:
+    if sys.stdout is not None and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -198,7 +198,7 @@ def _as_radical(number: Any) -> Any:
 
 
 def _radical_text(base: Fraction, exponent: Fraction) -> str:
-    return "i" if (base, 2 * exponent) == (-1, 1) else f"({QQ(base)})^({QQ(exponent)})"
+    return "i" if base == -1 and 2 * exponent == 1 else f"({QQ(base)})^({QQ(exponent)})"
 
 
 def _radical_value(field: Field, number: Any) -> Element:
