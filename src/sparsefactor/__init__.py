@@ -8,9 +8,12 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from ._divisibility import divides, multiplicity
+from ._divisors import divisors
 from ._errors import Error, InputError, LimitError, Timeout
 from ._factor import factor, is_irreducible
 from ._limits import Limits
+from ._low_degree import candidate_factors, divisor_bound, low_degree_factors
 from ._poly import Poly
 from ._result import Factorization
 
@@ -52,8 +55,14 @@ __all__ = [
     "SparseGenerator",
     "Timeout",
     "candidate_circuits",
+    "candidate_factors",
+    "divides",
+    "divisor_bound",
+    "divisors",
     "factor",
     "hitting_set",
     "is_irreducible",
+    "low_degree_factors",
+    "multiplicity",
     "reconstruct",
 ]

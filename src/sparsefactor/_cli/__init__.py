@@ -23,6 +23,7 @@ from .streams import say
 COMMANDS = {
     "factor": "write polynomials as products of irreducible factors",
     "candidates": "list the paper's candidate circuits or polynomials, which hold every divisor",
+    "divisors": "list the divisors of polynomials, by term count and degree",
 }
 
 BAD_INPUT = 2

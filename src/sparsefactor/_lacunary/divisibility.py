@@ -1,0 +1,191 @@
+"""Whether an irreducible polynomial of low degree divides one of any degree.
+
+The quotient is never written, since it may have 10^18 terms.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._control import checkpoint
+from .._fields import FiniteField
+from .._fields.extension import Embedding
+from .._fields.finite import is_prime
+from .._terms import Terms
+from . import gaps, images
+from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_reach, top_degree
+from .support import (
+    along,
+    clusters,
+    divides_layers,
+    line_step,
+    occurring,
+    points,
+    stack,
+)
+
+#: In a field this large, a point on g is a zero of a polynomial that g does not divide so seldom
+#: that the exact test after it nearly always succeeds.
+WITNESS_ORDER = 2**30
+#: Fields tried for a witness. Exponents such as q - 1 hide in one field of order q, seldom in two.
+WITNESS_FIELDS = 2
+#: Quotients are listed term by term only while the terms of the dividend are this close.
+WRITABLE_GAP = 4096
+
+_FROBENIUS = (
+    "in characteristic p the terms of a multiple can lie any distance apart, as in x^p + y^p + 1"
+)
+
+
+def irreducible_multiplicity(g: Terms, f: Terms) -> int:
+    """How often g divides nonzero f. g is irreducible, or is so as a polynomial in one monomial."""
+    step = line_step(g)
+    if step is not None:
+        g, f = along(g, step), along(f, step)
+    p = f.field.characteristic
+    # g has simple roots in this variable, so its multiplicity is the order of the first Hasse
+    # derivative that it does not divide.
+    variable = images.separable_variables(g)[0]
+
+    def divides_all(parts: list[Terms], order: int) -> bool:
+        return all(_divides(g, images.hasse_derivative(part, variable, order)) for part in parts)
+
+    # The multiplicity is at least P = p^k exactly if g divides each class of terms whose exponents
+    # agree modulo P. That gives its digits in base p, so a multiplicity of 2^60 takes 60 steps.
+    levels = []
+    stride, parts = 1, [f]
+    while divides_all(parts, 0):
+        levels.append((stride, parts))
+        if not p or stride * p > f.degrees[variable]:
+            break
+        stride *= p
+        residues = points(f)[:, variable] % stride
+        parts = [f.take(residues == residue) for residue in np.unique(residues)]
+    count = 0
+    for stride, parts in reversed(levels):
+        count = count or stride
+        while divides_all(parts, count):
+            count += stride
+    return count
+
+
+def written_quotient(f: Terms, g: Terms) -> Terms | None:
+    """f / g for a factor g of low degree, or None if that would fill a wide gap of f with terms."""
+    layers = stack(f, lambda variable, _: max(WRITABLE_GAP, g.degrees[variable]))
+    if has_witness(g.embed(range(1, layers.nvars), layers.nvars), layers):
+        return None
+    return f.divide(g)
+
+
+def _divides(g: Terms, f: Terms) -> bool:
+    """A polynomial g on a line comes, like f, in the two variables of `along`."""
+    checkpoint()
+    if len(f) < 2:
+        return not len(f)
+    f = images.without_frobenius(f.strip())
+    if top_degree(f) <= SMALL_DEGREE:
+        return f.divide(g) is not None
+    near = stack(f, lambda variable, _: g.degrees[variable])
+    if max(near.degrees[1:]) <= MODERATE_DEGREE and divides_layers(g, near):
+        return True
+    on_line = len(occurring(g)) == 1
+    if on_line and f.field.characteristic:
+        return images.vanishes_modulo(f, g.select([1]))
+    if has_witness(g, f):
+        return False
+    if not on_line:
+        gap = gaps.wide_gap(f, g.degrees)
+        return divides_layers(g, stack(f, gap)) if gap else _divides_by_frobenius(g, f)
+    order = _unity_order(g)
+    if order is None:
+        return divides_layers(g, stack(f, gaps.height_gap(f, g.degrees[1])))
+    return f.with_exponents(points(f) % [f.degrees[0] + 1, order]).divide(g) is not None
+
+
+def has_witness(g: Terms, f: Terms) -> bool:
+    """Whether an image in one variable over a finite field proves that g does not divide f."""
+    pivot = min(occurring(g), key=g.degrees.__getitem__)
+    for seed, (g_image, f_image) in enumerate(_finite_images(g, f)):
+        field = f_image.field
+        assert isinstance(field, FiniteField)
+        point = list(itertools.islice(images.scattered(field, seed), f.nvars))
+        u = images.at_point(g_image, [pivot], point)
+        if u.is_constant:
+            continue
+        if not images.vanishes_modulo(images.at_point(f_image, [pivot], point), u):
+            return True
+    return False
+
+
+def _finite_images(g: Terms, f: Terms) -> Iterator[tuple[Terms, Terms]]:
+    field = f.field
+    if not isinstance(field, FiniteField):
+        for attempt in range(WITNESS_FIELDS):
+            residue = images.reduction(field, WITNESS_ORDER << attempt)
+            yield images.pushed(g, residue), images.pushed(f, residue)
+        return
+    # A prime degree leaves no subfield for a point to fall into.
+    degrees = itertools.count(images.extension_degree(field, WITNESS_ORDER))
+    for degree in itertools.islice((k for k in degrees if k == 1 or is_prime(k)), WITNESS_FIELDS):
+        large = Embedding(field, degree)
+        yield images.pushed(g, large), images.pushed(f, large)
+
+
+def _unity_order(g: Terms) -> int | None:
+    """The order of the roots of g, which is in the second variable, if they are roots of unity."""
+    field, degree = g.field, g.degrees[1]
+    for order, totient in gaps.unity_orders(field, degree):
+        if totient % degree == 0:
+            cycle = Terms.from_dict(field, 2, {(0, order): field.one, (0, 0): field(-1)})
+            if cycle.divide(g) is not None:
+                return order
+    return None
+
+
+def _divides_by_frobenius(g: Terms, f: Terms) -> bool:
+    """Reduce f modulo g^P for P = ..., p^2, p, 1. These are as sparse as g."""
+    p = f.field.characteristic
+    pivot = min(occurring(g), key=lambda i: len(g.coefficient(i, g.degrees[i])))
+    powers = [p**k for k in range(top_degree(f).bit_length()) if p**k <= top_degree(f)]
+    for power in powers:
+        f = _without_multiples(f, g, power)
+    for power in reversed(powers[1:]):
+        if power * g.degrees[pivot] <= f.degrees[pivot]:
+            raised = images.conjugate(g, power).with_exponents(points(g).astype(object) * power)
+            f = _without_multiples(_pseudo_remainder(f, raised, pivot), g, 1).strip()
+    require_reach(top_degree(f), "the degree of an exact division", _FROBENIUS)
+    return f.divide(g) is not None
+
+
+def _without_multiples(f: Terms, g: Terms, power: int) -> Terms:
+    """Drop the small clusters that g^power divides, for a power of the characteristic."""
+    if not len(f):
+        return f
+    quotients, residues = np.divmod(points(f), power)
+    widest = [0] * f.nvars + list(g.degrees)
+    labels = clusters(np.hstack([residues, quotients]), lambda variable, _: widest[variable])
+    divisor, keep = images.conjugate(g, power), np.ones(len(f), bool)
+    order = np.argsort(labels, kind="stable")
+    for rows in np.split(order, np.cumsum(np.bincount(labels))[:-1]):
+        checkpoint()
+        if len(rows) > 2:
+            piece = f.take(rows).with_exponents(quotients[rows]).strip()
+            keep[rows] = top_degree(piece) > MODERATE_DEGREE or piece.divide(divisor) is None
+    return f.take(keep)
+
+
+def _pseudo_remainder(f: Terms, g: Terms, pivot: int) -> Terms:
+    degree = g.degrees[pivot]
+    lead, tail = g.coefficient(pivot, degree), g.take(g.exponents[:, pivot] < degree)
+    down = [-degree * (i == pivot) for i in range(f.nvars)]
+    work = 0
+    while f.degrees[pivot] >= degree:
+        checkpoint()
+        work += len(f)
+        require_reach(work, "the number of terms in a remainder sequence", _FROBENIUS)
+        high = f.exponents[:, pivot] >= degree
+        f = f.take(~high) * lead - f.take(high).shift(down) * tail
+    return f

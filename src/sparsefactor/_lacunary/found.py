@@ -1,0 +1,35 @@
+"""The proved factors of one polynomial."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from .. import _engine
+from .._terms import Terms
+from .divisibility import irreducible_multiplicity
+from .support import fits
+
+
+class Found:
+    """The irreducible factors of f within a box that have passed an exact test so far.
+
+    No variable divides f, and the box is cut down to its degrees.
+    """
+
+    def __init__(self, f: Terms, box: Sequence[int]) -> None:
+        self.f = f
+        self.box = tuple(map(min, box, f.degrees))
+        self.factors: dict[Terms, int] = {}
+        self._tested: set[Terms] = set()
+
+    def test(self, candidates: Iterable[Terms]) -> None:
+        """Keep the factors of f among these canonical irreducible polynomials."""
+        for g in candidates:
+            if len(g) > 1 and fits(g, self.box) and g not in self._tested:
+                self._tested.add(g)
+                if power := irreducible_multiplicity(g, self.f):
+                    self.factors[g] = power
+
+    def test_factors_of(self, piece: Terms) -> None:
+        """Test the factors of a nonzero polynomial of moderate degree."""
+        self.test(g for g, _ in _engine.irreducible_factors(piece, "auto"))

@@ -1,0 +1,69 @@
+"""How often any polynomial divides another."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+
+from .. import _engine
+from .._control import checkpoint
+from .._terms import Terms
+from .divisibility import irreducible_multiplicity
+from .images import dense_factors
+from .reach import MODERATE_DEGREE, top_degree
+from .support import along, fits, line_step, lowest_layer, onto_line
+
+#: A divisor up to this degree is split into irreducible factors when the dividend is far larger.
+#: That takes seconds at most, while a quotient that cannot be written never ends.
+SPLIT_DEGREE = 1024
+
+
+def multiplicity(g: Terms, f: Terms, most: int | None = None) -> int:
+    """The greatest e, up to `most`, for which g^e divides f. f is not 0, nor is g constant."""
+    bounds = [have // need for have, need in zip(f.valuations, g.valuations, strict=True) if need]
+    if most is not None:
+        bounds.append(most)
+    g, f = g.strip(), f.strip()
+    if g.is_constant:
+        return min(bounds)
+    if 0 in bounds or not fits(g, f.degrees):
+        return 0
+    factors = _split(g) if top_degree(f) > MODERATE_DEGREE else None
+    if factors is None:
+        return divisions(g, f, min(bounds, default=None))
+    for factor, power in factors:
+        bounds.append(irreducible_multiplicity(factor, f) // power)
+        if not bounds[-1]:
+            break
+    return min(bounds)
+
+
+def multiplicity_in_product(g: Terms, powers: Sequence[tuple[Terms, int]]) -> int:
+    """The same for a product of positive powers, which is expanded only if g cannot be split."""
+    factors = _split(g.strip()) if len(g) > 1 else []
+    if factors is None:
+        one = Terms.constant(g.field, g.nvars, g.field.one)
+        return multiplicity(g, functools.reduce(Terms.__mul__, (f**e for f, e in powers), one))
+    factors += [(Terms.variable(g.field, g.nvars, i), e) for i, e in enumerate(g.valuations) if e]
+    return min(sum(multiplicity(h, f) * e for f, e in powers) // power for h, power in factors)
+
+
+def divisions(g: Terms, f: Terms, most: int | None = None) -> int:
+    """How often g, which is not constant, divides nonzero f, by repeated exact division."""
+    count = 0
+    while count != most and (quotient := f.divide(g)) is not None:
+        checkpoint()
+        count, f = count + 1, quotient
+    return count
+
+
+def _split(g: Terms) -> list[tuple[Terms, int]] | None:
+    """Coprime factors that `irreducible_multiplicity` accepts; None if g is too large."""
+    step = line_step(g)
+    if step is None:
+        small = top_degree(g) <= SPLIT_DEGREE
+        return list(_engine.irreducible_factors(g, "auto")) if small else None
+    u = lowest_layer(along(g, step))
+    if u.degrees[0] > SPLIT_DEGREE:
+        return None
+    return [(onto_line(factor, step), power) for factor, power in dense_factors(u).items()]

@@ -1,0 +1,110 @@
+"""Every irreducible factor within a degree box, each proved, and a proof that none is missing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import _engine
+from .._control import report
+from .._limits import require_within
+from .._terms import Terms
+from . import branches, modular
+from .edges import settled_variables
+from .found import Found
+from .gaps import wide_gap
+from .guesses import likely_multiples
+from .images import without_frobenius
+from .lines import line_candidates
+from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_dense, top_degree
+from .support import fits, line_step, lowest_layer, occurring, stack
+
+#: When the degree of f is at most this multiple of the degree sought, its factors outside the box
+#: cost little more than those inside.
+OUTRIGHT_RATIO = 4
+
+
+def low_degree_factors(f: Terms, degree: int, total: bool = False) -> list[tuple[Terms, int]]:
+    """The canonical irreducible factors of nonzero f of at most this individual or total degree.
+
+    They come sorted, with multiplicities, and include the variables that divide f.
+    """
+    if not degree:
+        return []
+    factors = factors_within(f.strip(), [degree] * f.nvars)
+    for variable, power in enumerate(f.valuations):
+        if power:
+            factors[Terms.variable(f.field, f.nvars, variable)] = power
+    return [(g, factors[g]) for g in sorted(factors) if not total or g.total_degree <= degree]
+
+
+def factors_within(f: Terms, box: Sequence[int]) -> dict[Terms, int]:
+    """The irreducible factors in the box of f, which no variable divides, with multiplicities."""
+    if f.is_constant:
+        return {}
+    found = Found(f, box)
+    if top_degree(f) <= max(SMALL_DEGREE, OUTRIGHT_RATIO * max(found.box)):
+        return _outright(f, box)
+    require_within("degree", max(found.box), "the degree of the factors sought")
+    report("seeking factors on lines", len(f))
+    found.test(line_candidates(f, found.box))
+    _add_wide_factors(found)
+    return found.factors
+
+
+def _outright(f: Terms, box: Sequence[int]) -> dict[Terms, int]:
+    return {g: power for g, power in _engine.irreducible_factors(f, "auto") if fits(g, box)}
+
+
+def _add_wide_factors(found: Found) -> None:
+    """Add the factors whose terms are not on a line; the others are known."""
+    f = found.f
+    if line_step(f) is not None:
+        return
+    part = _smaller_multiple(found)
+    if part is None:
+        settled = _settle(found)
+        if not settled:
+            require_dense(f)
+            found.factors.update(_outright(f, found.box))
+            return
+        # The descent: a factor that is free of a variable divides each of its coefficients.
+        part = f
+        for variable in settled:
+            powers, counts = np.unique(part.exponents[:, variable], return_counts=True)
+            part = part.coefficient(variable, int(powers[counts.argmin()]))
+    if len(part) > 2 and line_step(part) is None:
+        found.test(factors_within(part.strip(), found.box))
+
+
+def _smaller_multiple(found: Found) -> Terms | None:
+    """A proper part or root of f that every wide factor in the box is proved to divide."""
+    f = without_frobenius(found.f)
+    if f is not found.f:
+        return f
+    gap = wide_gap(f, found.box)
+    if gap is None:
+        return None
+    report("cutting at gaps", len(f))
+    cluster = lowest_layer(stack(f, gap))
+    return cluster if len(cluster) < len(f) else None
+
+
+def _settle(found: Found) -> list[int]:
+    """Add factors until some variables are proved to occur in no other; none if that fails."""
+    f = found.f
+    report("matching edges", len(f))
+    if settled := settled_variables(found):
+        return settled
+    for piece in likely_multiples(f, max(found.box)):
+        known = len(found.factors)
+        found.test_factors_of(piece)
+        if len(found.factors) > known and (settled := settled_variables(found)):
+            return settled
+    if top_degree(f) <= MODERATE_DEGREE // 2:
+        return []
+    if not f.field.characteristic:
+        return occurring(f) if modular.complete(found, factors_within) else []
+    pivot = branches.settled_pivot(found)
+    return [] if pivot is None else [pivot]
