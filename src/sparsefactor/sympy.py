@@ -28,7 +28,7 @@ from ._control import Progress, checkpoint, supervised
 from ._expression import Expression
 from ._factor import factor as _factor
 from ._interop.sympy_domains import Coefficients, is_supported
-from ._interop.sympy_output import unexpanded_product
+from ._interop.sympy_output import sum_of_terms, unexpanded_product
 
 __all__ = ["factor", "factor_list"]
 
@@ -73,7 +73,9 @@ def factor_list(
             for g, power in theirs:
                 powers[g] = powers.get(g, 0) + power
         ordered = sorted(powers.items(), key=_rank)
-        return constant, [(g if polys else g.as_expr(), power) for g, power in ordered]
+        return constant, [
+            (g if polys else sum_of_terms(g.as_dict(), g.gens), power) for g, power in ordered
+        ]
 
     with supervised(timeout, progress):
         above, below = _fraction(f)
@@ -110,7 +112,7 @@ def _factor_any(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
         sympy.together(f, fraction=options.get("fraction", True))
     )
     constant, found, others = _split(parts, gens, polynomial_options)
-    powers = [(g.as_expr(), power) for g, power in found]
+    powers = [(_as_expression(g), power) for g, power in found]
     for part in others:
         scale, rest = sympy.factor(part, *gens, **options).as_coeff_Mul()
         if part.is_number:
@@ -118,6 +120,10 @@ def _factor_any(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
         constant *= scale
         powers.append((rest, 1))
     return unexpanded_product(constant, powers)
+
+
+def _as_expression(g: Any) -> Any:
+    return sum_of_terms({m: g.ring.domain.to_sympy(c) for m, c in g.items()}, g.ring.symbols)
 
 
 def _factor_deeply(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:

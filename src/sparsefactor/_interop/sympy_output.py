@@ -2,30 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cmp_to_key
 from typing import Any
 
 import sympy
 from sympy.polys.domains.domain import Domain
 from sympy.polys.polyerrors import CoercionFailed
 
+from .._control import checkpoint
 from .._errors import InputError
 from .._fields import Element, Field
 from .._limits import require_within
-from .._terms import Terms
+from .._terms import Monomial, Terms
 from .._text.radicals import RadicalField, read_radical
 from .names import rings_of, symbols_of
+
+#: The order in which SymPy keeps the operands of a sum or a product, after the number.
+_STANDARD_ORDER = cmp_to_key(sympy.Basic.compare)
 
 
 def write_sympy(f: Terms, variables: Sequence[str]) -> Any:
     """The expression. A radical is SymPy's number; a generator such as `a` is a symbol."""
     unknowns, generators = _values(f.field, variables)
-    return sympy.Add(
-        *(
-            sympy.Mul(_number(f.field, c, generators), *_powers(unknowns, monomial))
-            for monomial, c in f.items()
-        )
-    )
+    return sum_of_terms({m: _number(f.field, c, generators) for m, c in f.items()}, unknowns)
+
+
+def sum_of_terms(terms: Mapping[Monomial, Any], unknowns: Sequence[Any]) -> Any:
+    """The expression with these nonzero SymPy coefficients."""
+    if not all(u.is_Symbol for u in unknowns) or not all(c.is_Rational for c in terms.values()):
+        return sympy.Add(*(sympy.Mul(c, *_powers(unknowns, m)) for m, c in terms.items()))
+    # Nothing can combine here, so SymPy would only sort. Doing just that, and only once for the
+    # distinct powers, builds the same tree several times faster.
+    powers = {(i, e): unknowns[i] ** e for i, e in {p for m in terms for p in enumerate(m) if p[1]}}
+    ordered = sorted(powers, key=lambda power: _STANDARD_ORDER(powers[power]))
+    rank = {power: place for place, power in enumerate(ordered)}
+    in_order = [powers[power] for power in ordered]
+    parts = []
+    for monomial, c in terms.items():
+        checkpoint()
+        factors = [in_order[k] for k in sorted(rank[p] for p in enumerate(monomial) if p[1])]
+        parts.append(sympy.Mul(*([] if c == 1 else [c]), *factors, evaluate=False))
+    parts.sort(key=lambda part: (not part.is_Number, _STANDARD_ORDER(part)))
+    return sympy.Add(*parts, evaluate=False)
 
 
 def write_sympy_poly(f: Terms, variables: Sequence[str]) -> Any:
@@ -86,9 +105,9 @@ def _some_root(field: Field) -> Any:
 
 
 def _number(field: Field, element: Element, generators: Sequence[Any]) -> Any:
-    parts = field.in_symbols(element).items()
     if not generators:
-        return sympy.Add(*(_rational(c) for _, c in parts))
+        return _rational(int(element) if field.characteristic else element)
+    parts = field.in_symbols(element).items()
     return sympy.Add(*(sympy.Mul(_rational(c), *_powers(generators, m)) for m, c in parts))
 
 
