@@ -96,7 +96,7 @@ char read_superscript(const char*& at) {
 void Lexer::advance_generally() {
   std::size_t at = token.begin;
   for (;;) {
-    token.starts_line |= is_line_end(data_[at]);
+    token.starts_line |= is_line_end(data_[at]) || has(at, "\\\\");
     const std::size_t next = after_comment(after_blank(at));
     if (next == NOWHERE) {
       token.begin = after_blank(at);
@@ -111,6 +111,7 @@ void Lexer::advance_generally() {
   if (is_digit(*here) || (*here == '.' && is_digit(here[1]))) return read_number(at);
   if (is_word(*here) || is_unicode_letter(here)) return read_name(at);
   if (*here == '\\') return read_command(at);
+  if (*here == '$' && here[1] == '.' && is_digit(here[2])) return read_suffixes(at + 1);  // Magma's $.1
   if (const Sign* sign = is_ascii(*here) ? match_sign(here, SIGNS) : match_sign(here, UNICODE_SIGNS))
     return found(sign->kind, at + sign->spelling.size());
   if (std::size_t length = match_length(here, ROOT_SIGNS)) {
@@ -129,25 +130,24 @@ void Lexer::advance_generally() {
 
 void Lexer::read_number(std::size_t at) {
   Kind kind = Kind::Integer;
-  while (is_digit(data_[at])) ++at;
+  at = after_digits(at);
   if (data_[at] == '.') {
     kind = Kind::Decimal;
-    do ++at;
-    while (is_digit(data_[at]));
+    at = after_digits(at + 1);
   }
   if (std::size_t marker = (data_[at] | 32) == 'e' ? 1 : has(at, "*^") ? 2 : 0) {
     std::size_t digits = at + marker;
     digits += data_[digits] == '+' || data_[digits] == '-';
     if (is_digit(data_[digits])) {
       kind = Kind::Decimal;
-      for (at = digits; is_digit(data_[at]);) ++at;
+      at = after_digits(digits);
     }
   }
   found(kind, at);
 }
 
 void Lexer::read_name(std::size_t at) {
-  while (is_word(data_[at]) || is_unicode_letter(data_ + at)) {
+  while (is_word(data_[at]) || is_unicode_letter(data_ + at) || (data_[at] == '$' && is_digit(data_[at + 1]))) {
     if (is_subscript_digit(data_ + at)) {  // these end a name: x₁x₂ is a product
       while (is_subscript_digit(data_ + at)) at += 3;
       break;
@@ -188,10 +188,11 @@ void Lexer::read_suffixes(std::size_t at) {
     if (data_[at] == '\'') end = at + 1;
     else if (data_[at] == '[') end = after_group(at);
     else if (data_[at] == '(') end = after_integer_index(at);
+    else if (data_[at] == '.' && is_digit(data_[at + 1])) end = after_digits(at + 1);
     else if (data_[at] != '_') break;
     else if (data_[at + 1] == '{') end = after_group(at + 1);
     else if (data_[at + 1] == '\\') end = after_letters(at + 2);
-    else if (is_word(data_[at + 1])) for (end = at + 2; is_digit(data_[end]);) ++end;
+    else if (is_word(data_[at + 1])) end = is_digit(data_[at + 1]) ? after_digits(at + 1) : at + 2;
     if (!end) break;
     at = end;
   }
@@ -201,24 +202,26 @@ void Lexer::read_suffixes(std::size_t at) {
 // Past one space of any kind. LaTeX's spacing, sizing and alignment marks are spaces to us.
 std::size_t Lexer::after_blank(std::size_t at) const {
   const char c = data_[at];
-  if (c == ' ' || (c >= '\t' && c <= '\r') || c == '&' || c == '~') return at + 1;
+  if (c == ' ' || (c >= '\t' && c <= '\r') || c == '~') return at + 1;
+  if (c == '&') {
+    const char next = data_[at + 1 + (data_[at + 1] == ' ')];
+    return at + ((at && data_[at - 1] == '=') || next == '=' || next == '+' || next == '-' || next == '\\');
+  }
   if (c == '\x1a' && at + 1 == text_.size()) return at + 1;  // the end-of-file mark of DOS
   if (!is_ascii(c)) return at + match_length(data_ + at, UNICODE_BLANKS);
   if (c != '\\') return at;
   const char next = data_[at + 1];
-  if (next == '\\') {  // a LaTeX line ends within a formula
-    for (at += 2; data_[at] == ' ' || is_line_end(data_[at]);) ++at;
-    return at;
-  }
   if (has(at + 1, "\r\n")) return at + 3;
   if (next == '[') {
     const bool is_name = (data_[at + 2] >= 'A' && data_[at + 2] <= 'Z') && data_[after_letters(at + 2)] == ']';
     return is_name ? at : at + 2;
   }
-  if (next && std::string_view("\n\r ,;:!()]").find(next) != NOWHERE) return at + 2;
+  if (next && std::string_view("\n\r ,;:!()]\\").find(next) != NOWHERE) return at + 2;
   const std::size_t end = after_letters(at + 1);
   const auto word = text_.substr(at + 1, end - at - 1);
-  if (is_one_of(word, {"begin", "end", "label"}) && data_[end] == '{') return std::max(at, after_group(end));
+  const bool frames_formula = has(end, "{eq") || has(end, "{align") || has(end, "{split") || has(end, "{multline") || has(end, "{gather");
+  if ((is_one_of(word, {"begin", "end"}) && frames_formula) || (word == "label" && data_[end] == '{'))
+    return std::max(at, after_group(end));
   if (is_one_of(word, {"left", "right"})) return end + (data_[end] == '.');
   const bool is_spacing = is_one_of(word, {"quad", "qquad", "displaystyle", "nonumber", "big", "Big", "bigl",
                                            "bigr", "Bigl", "Bigr", "bigg", "biggl", "biggr"});
@@ -249,7 +252,9 @@ std::size_t Lexer::after_comment(std::size_t at) const {
     const bool is_prose = end > word + 2 || (end > word && data_[end] == ' ' && is_letter(data_[end + 1]));
     const bool follows_operand = before && std::string_view("\n\r;,").find(data_[before - 1]) == NOWHERE;
     if (follows_operand && !(before < at && is_prose)) return at;
-    if (c == '%' && is_digit(data_[at + 1])) return at;  // Maple's label for a subexpression
+    // Neither Maple's label %1 nor Maxima's constant %i is a comment.
+    const auto label = text_.substr(at + 1, after_letters(at + 1) - at - 1);
+    if (c == '%' && (is_digit(data_[at + 1]) || is_one_of(label, {"i", "e", "pi"}))) return at;
   } else if (c != '#') {
     return at;
   }
@@ -259,6 +264,11 @@ std::size_t Lexer::after_comment(std::size_t at) const {
 
 std::size_t Lexer::after_letters(std::size_t at) const {
   while (is_letter(data_[at])) ++at;
+  return at;
+}
+
+std::size_t Lexer::after_digits(std::size_t at) const {
+  while (is_digit(data_[at])) ++at;
   return at;
 }
 
@@ -289,8 +299,7 @@ std::size_t Lexer::after_integer_index(std::size_t at) const {
   do {
     for (++at; data_[at] == ' ';) ++at;
     if (!is_digit(data_[at])) return 0;
-    while (is_digit(data_[at])) ++at;
-    while (data_[at] == ' ') ++at;
+    for (at = after_digits(at); data_[at] == ' ';) ++at;
   } while (data_[at] == ',');
   return data_[at] == ')' ? at + 1 : 0;
 }

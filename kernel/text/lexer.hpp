@@ -93,6 +93,7 @@ class Lexer {
   std::size_t after_blank(std::size_t at) const;
   std::size_t after_comment(std::size_t at) const;
   std::size_t after_letters(std::size_t at) const;
+  std::size_t after_digits(std::size_t at) const;
   std::size_t after_group(std::size_t at) const;
   std::size_t after_quotation(std::size_t at) const;
   std::size_t after_integer_index(std::size_t at) const;

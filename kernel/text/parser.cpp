@@ -130,7 +130,7 @@ class Parser {
 
   // Reads closing brackets, then the operator before the next operand; false at the end.
   bool read_operator() {
-    for (bool after_bracket = false;; after_bracket = true) {
+    for (;;) {
       const bool after_divisor = std::exchange(frame_->dividing, false);
       switch (token_.kind) {
         case Kind::Divide: frame_->dividing = true; [[fallthrough]];
@@ -147,21 +147,26 @@ class Parser {
           return true;
         case Kind::Integer:
         case Kind::Decimal:
-          if (!after_bracket && !text_.substr(token_.end).starts_with("^(")) fail("operator");
-          [[fallthrough]];
         case Kind::Name:
         case Kind::Open:
-        case Kind::Fraction:
-          if (token_.starts_line) doubt(frames_.size() == 1 ? "new line" : "wrapped product");
-          if (after_divisor && text_[token_.begin - 1] != ' ' && has_factors_before_divisor()) doubt("divisor");
-          return true;
+        case Kind::Fraction: check_juxtaposition(after_divisor); return true;
         default: read_ending(); return false;
       }
     }
   }
 
-  bool has_factors_before_divisor() const {
-    return frame_->term.factors.size() > 1 || frame_->held || frame_->stacked_factors;
+  // Two operands side by side are a product, except in "1 000", "x 2", "x^2_1" and the like.
+  void check_juxtaposition(bool after_divisor) {
+    const char before = text_[token_.begin - 1];
+    const bool is_number = token_.kind == Kind::Integer || token_.kind == Kind::Decimal;
+    if (is_number && before != ')' && !text_.substr(token_.end).starts_with("^(")) fail("operator");
+    if (text_[token_.begin] == '_') fail("subscript");
+    if (token_.starts_line) doubt(frames_.size() == 1 ? "new line" : "wrapped product");
+    // Everyone reads 1/2x as half of x, and Mathematica, with its spaces, a/b c as a*c/b.
+    const Term& term = frame_->term;
+    const bool is_coefficient = term.factors.size() == 1 && !frame_->held && !frame_->stacked_factors &&
+                                is_digit(program_.atoms[term.factors[0].atom].spelling[0]);
+    if (after_divisor && before != ' ' && !is_coefficient) doubt("divisor");
   }
 
   // Allows "= 0" and a terminator.
@@ -302,6 +307,7 @@ class Parser {
       } else if (first.kind != Kind::Integer && first.kind != Kind::Decimal && first.kind != Kind::Name) {
         fail_no_operand();
       }
+      if (first.kind == Kind::Decimal && lexer_.spelling(first).find_first_of("eE") != NOWHERE) doubt("scientific");
       const std::size_t end = token_.end;
       lexer_.advance();
       if (token_.kind != Kind::Power) return end;

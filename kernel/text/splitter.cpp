@@ -60,7 +60,7 @@ class Splitter {
     } else if (starts_operand(token_.kind) || token_.kind == Kind::Invalid) {
       layout_.has_separate_line = true;
       finish_item(false);
-    } else if (token_.kind == Kind::Minus && indentation(token_.begin) <= first_indentation()) {
+    } else if (token_.kind == Kind::Minus && indentation(token_.begin) <= indentation(begin_)) {
       minus_lines_.push_back({last_.end, token_.begin});
     } else {
       is_wrapped_ = true;
@@ -74,7 +74,6 @@ class Splitter {
     while (width < std::min(at, DEEPEST) && text_[at - width - 1] != '\n' && text_[at - width - 1] != '\r') ++width;
     return width;
   }
-  std::size_t first_indentation() const { return indentation(begin_); }
 
   // Between polynomials: FORM's comments and declarations.
   bool skip_noise() {
@@ -118,7 +117,7 @@ class Splitter {
         finish_item(true);
         return true;
       case Kind::Colon:
-        if (tokens_ == 1 && !name_.end && !peek().starts_line && peek().kind != Kind::End) return read_head();
+        if (tokens_ == 1 && !name_.end && peek().kind != Kind::End && read_head()) return true;
         if (!name_.end && !peek().starts_line && peek().kind != Kind::End) return false;
         [[fallthrough]];
       case Kind::Terminator:

@@ -24,7 +24,7 @@ BITS_PER_DIGIT = Fraction(332, 100)
 
 _RATIONAL = r"[+-]?[0-9]+(?:/[0-9]+)?"
 _ROOT = re.compile(
-    rf"(?:sqrt|Sqrt|\\sqrt(?:\[(?P<index>[1-9][0-9]?)\])?|√|(?P<cube>cbrt|CubeRoot|∛))"
+    rf"(?:sqrt|Sqrt|\\sqrt(?:\[(?P<index>[1-9][0-9]{0,8})\])?|√|(?P<cube>cbrt|CubeRoot|∛))"
     rf"[(\[{{]?(?P<base>{_RATIONAL})[)\]}}]?"
 )
 _RATIONAL_POWER = re.compile(r"([0-9]+)(?:\^|\*\*)\(([+-]?[0-9]+/[+-]?[0-9]+)\)")

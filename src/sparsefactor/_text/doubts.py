@@ -11,6 +11,7 @@ from .source import Passage, quoted
 CONSTANTS = frozenset({"I", "E", "Pi", "pi", "π", "EulerGamma", "Catalan", "GoldenRatio", "oo"})
 
 _DOUBTS = {
+    "new line": "the line break before this is read as a multiplication",
     "wrapped product": "the line break before this is read as a multiplication",
     "divisor": "this multiplies the whole fraction, as a/bc is (a/b)*c; brackets would settle it",
 }
@@ -25,11 +26,14 @@ def check_syntax(passage: Passage, doubts: Mapping[str, int], names: Mapping[str
     for doubt, offset in doubts.items():
         if doubt in _DOUBTS:
             passage.warn(offset, _DOUBTS[doubt])
-    if "scientific" in doubts and b"*" not in passage.data and names.keys() & {"e", "E"}:
-        raise passage.error(
-            doubts["scientific"],
-            "the e in this number could be a power of ten or the variable; write * or 10^",
-        )
+    if "scientific" in doubts and names:
+        # In 2e+3, e may be a variable, above all for a writer who uses it and leaves out *.
+        signs = [any(re.fullmatch("[eE][0-9]*", name) for name in names), b"*" not in passage.data]
+        if all(signs):
+            message = "this e could be a power of ten or a variable; write 10^ or put * before it"
+            raise passage.error(doubts["scientific"], message)
+        if any(signs):
+            passage.warn(doubts["scientific"], "the e in this number is read as a power of ten")
 
 
 def check_names(passage: Passage, names: Mapping[str, int]) -> None:
@@ -45,13 +49,10 @@ def check_names(passage: Passage, names: Mapping[str, int]) -> None:
     # Whoever writes no * may mean x*y by xy, or, with Singular, x^2*y by x2y.
     for name, offset in sorted(names.items(), key=lambda use: use[1]):
         letters = _LETTER.findall(name)
-        if len(letters) > 1 and "".join(letters) == name:
-            if (
-                len(name) == 2
-                or len(letters) < len(name) - 1
-                or re.search(r"\d\D", name)
-                or names.keys() & letters
-            ):
-                message = f"{quoted(name)} is read as one variable; for a product, write * and ^"
-                passage.warn(offset, message)
-                return
+        if len(letters) < 2 or "".join(letters) != name:
+            continue
+        has_inner_digit = any(len(letter) > 1 for letter in letters[:-1])
+        if has_inner_digit or len(name) == 2 or names.keys() & letters:
+            message = f"{quoted(name)} is read as one variable; for a product, write * and ^"
+            passage.warn(offset, message)
+            return

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 import flint
@@ -32,7 +32,7 @@ def read_flat_sum(
     if len(scalars) == 1:
         values, denominator = _one(field.degree, _limbs.width_for(literal_bits)), 1
     else:
-        elements = [_scalar(passage, field, constants, *scalar) for scalar in scalars]
+        elements = (_scalar(passage, field, constants, *scalar) for scalar in scalars)
         values, denominator = _over_one_denominator(field, elements, literal_bits, count)
 
     kind = exponent_type(table.degree)
@@ -82,17 +82,21 @@ def _scalar(
 
 
 def _over_one_denominator(
-    field: Field, elements: Sequence[Element], literal_bits: int, count: int
+    field: Field, elements: Iterable[Element], literal_bits: int, count: int
 ) -> tuple[Limbs, int]:
     """Numerators, wide enough to be multiplied by a literal, and their denominator."""
-    coordinates = [field.coordinates(element) for element in elements]
-    common = flint.fmpz(1)
-    for _, denominator in coordinates:
-        if denominator != 1:
-            common = common.lcm(denominator)
-            require_within("bits", common.bit_length(), "the common denominator")
-            require_within("memory", count * common.bit_length() // 8, "the common denominator")
+    coordinates = []
+    common, largest = flint.fmpz(1), 0
+    for element in elements:
+        row, denominator = field.coordinates(element)
+        coordinates.append((row, denominator))
+        common = common.lcm(denominator)
+        bits = max(common.bit_length(), *map(int.bit_length, row))
+        if bits > largest:
+            largest = bits
+            require_within("bits", bits, "a coefficient")
+            require_within("memory", count * bits // 8, "the size of the coefficients")
     numerators = [int(c * (common // d)) for row, d in coordinates for c in row]
     width = _limbs.width_for(max(map(int.bit_length, numerators)) + literal_bits)
     values = _limbs.resized(_limbs.to_limbs(numerators), width)
-    return values.reshape(len(elements), field.degree, width), int(common)
+    return values.reshape(len(coordinates), field.degree, width), int(common)

@@ -36,7 +36,7 @@ _SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"
 _QUOTED = re.compile(r"""(?:Symbol\(\s*)?(["'`])(.+)\1(?:\s*\))?""")
 _LATEX_WORD = re.compile(r"\\(?:mathit|mathrm|mathtt|operatorname|text|textit)\{([^\W\d]\w*)\}")
 _LATEX_ESCAPE = re.compile("|".join(map(re.escape, LATEX_ESCAPES.values())))
-_STEM_AND_INDEX = re.compile(r"([^\[({']+)((?:'|\[[\w,\-\[\]]+\]|\([0-9,]+\)|\{[\w,+\-]+\})*)")
+_STEM_AND_INDEX = re.compile(r"([^\[({'.]+)((?:'|\.[0-9]+|\[[\w,\-\[\]]+\]|\([0-9,]+\)|\{[\w,+\-]+\})*)")
 
 
 def quoted_name(spelling: str) -> str | None:
@@ -64,13 +64,14 @@ def plain_name(spelling: str) -> str:
         name = f"{subscript[1]}_{{{subscript[2]}}}"
     name = re.sub(r"_\{(\w+(?:,\w+)*)\}", lambda index: "_" + index[1].replace(",", "_"), name)
     parts = _STEM_AND_INDEX.fullmatch(name)
-    stem = re.split(r"[\[({']", name)[0]
+    stem = re.split(r"[\[({'.]", name)[0]
     if stem.lower() in FUNCTIONS or (stem in _HEADS and name.startswith(stem + "[")):
         raise InputError(f"{quoted(stem)} is not allowed: the input must be a polynomial")
-    for c in stem.translate(_SUBSCRIPT_DIGITS):
+    letters = stem.translate(_SUBSCRIPT_DIGITS).replace("$", "_")
+    for c in letters:
         if not ("x" + c).isidentifier():
             raise InputError(f"unexpected character {describe_character(c)}")
-    if not parts or not stem.translate(_SUBSCRIPT_DIGITS).isidentifier():
+    if not parts or not letters.isidentifier():
         raise InputError(
             f"{quoted(spelling)} is not a variable: an index holds only integers and names, and a "
             "product needs *"

@@ -93,7 +93,10 @@ def _element(field: Field, element: Element, signs: Style, variables: Sequence[s
         return _rational(flint.fmpz(int(element)) if field.characteristic else element, signs)
     terms = sorted(field.in_symbols(element).items(), reverse=True)
     exponents = np.array([m for m, _ in terms], np.uint64).reshape(len(terms), len(field.symbols))
-    names = [_generator(field, symbol, signs, variables) for symbol in field.symbols]
+    names = [
+        _generator(field, symbol, signs, variables, any(m[i] > 1 for m, _ in terms))
+        for i, symbol in enumerate(field.symbols)
+    ]
     coefficients = [_rational(c, signs) for _, c in terms]
     return _text_kernel.print_texts(exponents, coefficients, names, signs.notation)
 
@@ -107,14 +110,20 @@ def _rational(q: Fraction | flint.fmpz | flint.fmpq, signs: Style) -> str:
     return "-" + fraction if numerator.startswith("-") else fraction
 
 
-def _generator(field: Field, symbol: str, signs: Style, variables: Sequence[str]) -> str:
-    """A generator, in a form that can take an exponent."""
+def _generator(
+    field: Field, symbol: str, signs: Style, variables: Sequence[str], is_raised: bool
+) -> str:
     if symbol.startswith("sqrt("):
         return signs.square_root % symbol[len("sqrt(") : -1]
     base, caret, exponent = symbol.partition("^")
+    if caret and signs is STYLES["latex"]:
+        numerator, index = exponent[1:-1].split("/")
+        if numerator == "1" and base.isdigit():
+            return rf"\sqrt[{index}]{{{base}}}"
+        return signs.brackets % (signs.power % (base, exponent[1:-1]))
     if caret:
-        is_braced = signs.power.endswith("}")
-        return signs.brackets % (signs.power % (base, exponent[1:-1] if is_braced else exponent))
+        radical = signs.power % (base, exponent)
+        return signs.brackets % radical if is_raised else radical
     if symbol == "i" and field.name.startswith("QQ(") and "I" not in variables:
         return signs.imaginary_unit or symbol
     return signs.name(symbol)

@@ -13,6 +13,7 @@ _MESSAGES = {
     "mismatched": "this {} does not match the bracket that it closes",
     "operand": "expected a number, a variable or a bracket, not {}",
     "operator": "an operator is missing before {}",
+    "subscript": "a subscript must follow its name directly, before any exponent",
     "unexpected": "unexpected {}",
     "equation": "this is an equation; move every term to one side",
     "fraction": "\\frac takes two groups in braces, as in \\frac{{1}}{{2}}",

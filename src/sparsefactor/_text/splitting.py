@@ -9,12 +9,16 @@ from typing import Literal, TypeAlias
 from .. import _text_kernel
 from .._errors import InputError
 from .decoding import to_utf8
-from .source import Source, moved
+from .source import Source, moved, warn
 
 Lines: TypeAlias = Literal["auto", "join", "split"]
 
 #: A whole polynomial in quotation marks, as in CSV or JSON. Without an operator it is a name.
 _QUOTED = re.compile(rb"""(["'`])(?=[^"'`]*[-+*/^])[^"'`]*\1""")
+#: A line break inside a number or a name, unless products are written without a sign.
+_BROKEN_WORD = re.compile(rb"\r?\n(?:(?<=\w\n)|(?<=\w\r\n))(?=\w)")
+#: Programs that cut lines at a fixed column do so at this one or later.
+NARROWEST_WRAP = 60
 
 
 def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source]:
@@ -24,6 +28,8 @@ def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source
     polynomial that is not well formed is returned all the same, and fails when it is read.
     """
     text = to_utf8(data)
+    if lines == "join" and b"*" in text:
+        text = _BROKEN_WORD.sub(rb"\\\g<0>", text)
     items, has_wrapped_line, has_separate_line = _text_kernel.split(text, lines)
     if not items:
         raise InputError("the input is empty: it holds no polynomial")
@@ -33,6 +39,11 @@ def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source
             "this line could continue the polynomial above or start a new one; use --lines join "
             "for one wrapped polynomial or --lines split for one a line, or end each with ;",
             *moved(1, 1, text[: doubtful[0]]),
+        )
+    if has_separate_line and _is_cut_at_one_column(text):
+        warn(
+            "each line is read as a polynomial where it can be, but their equal lengths suggest "
+            "wrapped text; use --lines join or --lines split to say which"
         )
     return _sources(text, _joined(items) if doubtful and has_wrapped_line else items)
 
@@ -51,6 +62,13 @@ def only_source(text: str) -> Source:
 
 
 _Item: TypeAlias = tuple[int, int, int, int, bool]
+
+
+def _is_cut_at_one_column(text: bytes) -> bool:
+    width = text.find(b"\n") + 1
+    full, rest = divmod(len(text), max(width, 1))
+    is_regular = width > NARROWEST_WRAP and full > 1 and rest > 1
+    return is_regular and text[width - 1 :: width] == b"\n" * full and text.count(b"\n") <= full + 1
 
 
 def _joined(items: list[_Item]) -> list[_Item]:

@@ -76,7 +76,7 @@ def _mathematica(name: str) -> str:
 
 
 def _maple(name: str) -> str:
-    is_valid = name.isascii() and not re.search(r"['{]", name)
+    is_valid = name.isascii() and not re.search(r"['{.$]", name)
     return _plain(name) if is_valid else _in_quotes(name, "`")
 
 
