@@ -67,14 +67,18 @@ bool is_subscript_digit(const char* at) {
   return starts_with(at, "\xe2\x82") && (at[2] & 0xf0) == 0x80 && (at[2] & 0x0f) < 10;
 }
 
-// Any other character outside ASCII counts as a letter here; Python then vets each name.
-bool is_unicode_letter(const char* at) {
-  if (is_ascii(*at)) return false;
-  const bool may_be_sign = starts_with(at, "\xc2") || starts_with(at, "\xc3") ||
-                           starts_with(at, "\xcb") || (*at & 0xf0) == 0xe0;
-  return !may_be_sign || !(match_sign(at, UNICODE_SIGNS) || match_length(at, UNICODE_BLANKS) ||
-                           match_length(at, ROOT_SIGNS) || read_superscript(at));
+// The length of a character from the blocks of punctuation and mathematical signs, or 0.
+std::size_t symbol_length(const char* at) {
+  const auto byte = [&](int i) { return static_cast<unsigned char>(at[i]); };
+  if (byte(0) == 0xc2) return at[1] && !starts_with(at, "\u00b5") ? 2 : 0;
+  if (starts_with(at, "\u00d7") || starts_with(at, "\u00f7") || starts_with(at, "\u02c6")) return 2;
+  if (starts_with(at, "\u3000") || starts_with(at, "\ufeff")) return 3;
+  const bool has_letters = byte(0) == 0xe2 && (byte(1) == 0x82 || byte(1) == 0x84 || byte(1) == 0x85);
+  return byte(0) == 0xe2 && !has_letters && at[1] && at[2] ? 3 : 0;
 }
+
+// Any other character outside ASCII counts as a letter here; Python then vets each name.
+bool is_unicode_letter(const char* at) { return !is_ascii(*at) && !symbol_length(at); }
 
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 
@@ -125,7 +129,7 @@ void Lexer::advance_generally() {
     return found(Kind::Superscript, here - data_);
   }
   if (std::size_t end = after_quotation(at)) return found(Kind::Name, end);
-  found(Kind::Invalid, at + 1);
+  found(Kind::Invalid, at + std::max<std::size_t>(1, symbol_length(here)));
 }
 
 void Lexer::read_number(std::size_t at) {

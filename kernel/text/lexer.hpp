@@ -1,6 +1,7 @@
 // Cuts UTF-8 text into tokens, whichever system wrote it.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -28,9 +29,17 @@ struct Token {
   std::size_t begin = 0, end = 0;
 };
 
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline bool is_letter(char c) { return (c | 32) >= 'a' && (c | 32) <= 'z'; }
-inline bool is_word(char c) { return is_letter(c) | is_digit(c) | (c == '_'); }
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char c) { return (c | 32) >= 'a' && (c | 32) <= 'z'; }
+inline bool is_word(char c) {
+  static constexpr auto TABLE = [] {
+    std::array<bool, 256> table{};
+    for (int i = 0; i < 128; ++i) table[i] = is_letter(i) || is_digit(i) || i == '_';
+    return table;
+  }();
+  return TABLE[static_cast<unsigned char>(c)];
+}
+inline bool is_greek(const char* at) { return (at[0] & 0xfe) == 0xce && (at[1] & 0xc0) == 0x80; }
 inline bool is_ascii(char c) { return static_cast<unsigned char>(c) < 128; }
 inline char closer_of(char opener) { return opener == '(' ? ')' : opener == '[' ? ']' : '}'; }
 

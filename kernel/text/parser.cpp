@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t COPYING_ALLOWANCE = 16;
 // A lone product such as 2*x*(...) stays a product, unless its sum has at most this many bytes.
 constexpr std::size_t SMALL_SUM = 256;
+// Below this, one more digit cannot overflow an exponent.
+constexpr std::int64_t PLAIN_EXPONENT_BOUND = std::int64_t{1} << 59;
 
 bool multiply(std::int64_t a, std::int64_t b, std::int64_t& product) {
   return !__builtin_mul_overflow(a, b, &product) && product != std::numeric_limits<std::int64_t>::min();
@@ -34,7 +36,14 @@ class AtomIndex {
   std::size_t find(std::string_view spelling, std::size_t offset) {
     if (spelling.size() >= sizeof(std::uint64_t)) return look_up(spelling, offset);
     std::uint64_t key = 1;
-    for (unsigned char c : spelling) key = key << 8 | c;
+    for (char c : spelling) key = packed(key, c);
+    return find(spelling, offset, key);
+  }
+
+  // For a caller that has packed the bytes itself, starting from 1.
+  static std::uint64_t packed(std::uint64_t key, char c) { return key << 8 | static_cast<unsigned char>(c); }
+  std::size_t find(std::string_view spelling, std::size_t offset, std::uint64_t key) {
+    if (spelling.size() >= sizeof(std::uint64_t)) return look_up(spelling, offset);
     Slot& slot = cache_[key * 0x9e3779b97f4a7c15 >> (64 - CACHE_BITS)];
     if (slot.key != key) slot = {key, look_up(spelling, offset)};
     return slot.atom;
@@ -112,7 +121,9 @@ class Parser {
     for (;; lexer_.advance()) {
       if (++operands_ % POLL_INTERVAL == 0) poll_();
       switch (token_.kind) {
-        case Kind::Name: return read_name();
+        case Kind::Name:
+          if (frame_->dividing || !read_plain_monomial()) read_name();
+          return;
         case Kind::Integer:
         case Kind::Decimal: return read_number();
         case Kind::Minus:
@@ -184,6 +195,47 @@ class Parser {
     if (token_.kind != Kind::End) fail(token_.kind == Kind::Invalid ? "character" : "unexpected");
   }
 
+  // A shortcut, byte by byte, over factors such as x^2*m[1]*y**3, which is what most of a large file
+  // is. It takes a factor only if it sees what follows: a plus or minus, when it returns true, or a
+  // further name. Otherwise it stops at that factor, for `read_name`.
+  bool read_plain_monomial() {
+    const char* const data = text_.data();
+    const char* start = data + token_.begin;
+    while (is_letter(*start) || is_greek(start)) {
+      const char* at = start;
+      std::uint64_t key = 1;
+      const auto take = [&] { key = AtomIndex::packed(key, *at++); };
+      while (is_greek(at)) take(), take();
+      while (is_word(*at)) take();
+      if (*at == '[') {
+        do take();
+        while (is_digit(*at) || *at == ',');
+        if (*at != ']') break;
+        take();
+      }
+      const std::string_view name(start, at);
+      std::int64_t exponent = 1;
+      if (*at == '^' || (*at == '*' && at[1] == '*')) {
+        at += *at == '^' ? 1 : 2;
+        if (!is_digit(*at)) break;
+        for (exponent = 0; is_digit(*at) && exponent < PLAIN_EXPONENT_BOUND;) exponent = 10 * exponent + (*at++ - '0');
+      }
+      const char* const next = at + (*at == '*' || *at == ' ');
+      const bool continues = next != at && (is_letter(*next) || is_greek(next));
+      if (!continues && (*at == '*' || (*next != '+' && *next != '-'))) break;
+      frame_->term.factors.push_back({atoms_.find(name, start - data, key), exponent});
+      if (!continues) {
+        lexer_.seek(next - data);
+        return true;
+      }
+      if (++operands_ % POLL_INTERVAL == 0) poll_();
+      // What starts with a letter is a name, so `read_name` can take over at any point.
+      start = next;
+    }
+    if (start != data + token_.begin) lexer_.seek(start - data);
+    return false;
+  }
+
   void read_name() {
     const std::size_t begin = token_.begin, end = token_.end + (text_.data()[token_.end] == '(');
     const std::size_t atom = atoms_.find({text_.data() + begin, end - begin}, begin);
@@ -250,6 +302,7 @@ class Parser {
     std::int64_t product;
     for (const Factor& factor : base.factors)
       if (!multiply(factor.exponent, power, product) || (factor.exponent < 0 && power <= 0)) return false;
+    if (base.length == 1 && text_[base.offset] == '1') base.length = 0;
     if (base.length && (term.length || power != 1)) digits_to_atom(base);
     if (base.length) {
       term.offset = base.offset;
@@ -411,7 +464,6 @@ class Parser {
       }
       const bool is_worth_it = !is_alone || held->bytes() <= SMALL_SUM;
       if (is_worth_it && may_copy(held->bytes() + 2 * held->size() * (term.factors.size() + 1))) {
-        if (term.length) digits_to_atom(term);
         return held->for_each(scratch_, [&] {
           multiply_into(scratch_, term, 1);
           frame.flat.append(scratch_);

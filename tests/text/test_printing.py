@@ -46,7 +46,9 @@ def polynomials(draw, field, nvars):
 @pytest.mark.filterwarnings("ignore:.*is read as")
 @pytest.mark.parametrize("style", STYLES)
 @settings(max_examples=settings().max_examples * 2)
-@given(st.sampled_from(FIELDS), st.lists(st.sampled_from(NAMES), max_size=3, unique=True), st.data())
+@given(
+    st.sampled_from(FIELDS), st.lists(st.sampled_from(NAMES), max_size=3, unique=True), st.data()
+)
 def test_printing_then_reading_is_the_identity(style, spelling, names, data):
     field = read_field(spelling)
     f = data.draw(polynomials(field, len(names)))

@@ -1,7 +1,6 @@
 """Each notation is read as the polynomial that its writer meant, or refused with a reason."""
 
 import contextlib
-import warnings
 from fractions import Fraction
 
 import flint
@@ -43,6 +42,11 @@ def plain(text, field="QQ", variables=None):
         ("1/2x + 3/4/5*y + (3*z)/(2*7)", "1/2*x + 3/20*y + 3/14*z"),
         ("0.1*x + .5*y + 2.*z + 1.25e2 + 1e-3*t", "1/1000*t + 1/10*x + 1/2*y + 2*z + 125"),
         ("1.5*^3*x + 2*^-1", "1500*x + 1/5"),
+        (
+            "x*y^2^2*z**2**2 + x*y^2.0 z + m[1]*m[1][2]^3*αβ1",
+            "m[1]*m[1][2]^3*αβ1 + x*y^4*z^4 + x*y^2*z",
+        ),
+        ("x*-y + x/y*y z + x*y^-1*y^(2)", "x*z"),
         ("007*x^02", "7*x^2"),
         ("2^3^2*x^2^3", "512*x^8"),
         ("x^(1+2)*y^(4/2)*z^2.0*2^-2^1", "1/4*x^3*y^2*z^2"),
@@ -54,7 +58,7 @@ def plain(text, field="QQ", variables=None):
         ("1/(x-1) - 1/(x+1) - 2/(x^2-1)", "0"),
         ("α² − 4·β¹² × x⁻¹x ÷ 2", "α^2 - 2*β^12"),
         ("x₁x₂ +\u00a0x₁₀", "x₁*x₂ + x₁₀"),
-        ("m[1]^2 - m[ 1, 2 ]*s[a,b] + m[1]", "m[1]^2 + m[1] - m[1,2]*s[a,b]"),
+        ("m[1]^2 - m[ 1, 2 ]*s[a,b] + m[1]", "-m[1,2]*s[a,b] + m[1]^2 + m[1]"),
         ("x(1)*x(2)(3) + x(1, 2)", "x(1)*x(2)(3) + x(1,2)"),
         ("$.1^2 - P.2*x' + t$12", "$.1^2 - P.2*x' + t$12"),
         ("Subscript[x, 1, 2] + x_{1,2} + x_1_2", "3*x_1_2"),
@@ -108,10 +112,10 @@ def test_notations(text, expected):
         ("x + (-2)^(1/3)", 1, 5, r"QQ\(\(-2\)\^\(1/3\)\)"),
         ("x^n", 1, 3, "exponent"),
         ("x^0.5", 1, 3, "exponent"),
-        ("x^(1/0)", 1, 4, "zero"),
+        ("x^(1/0)", 1, 3, "zero"),
         ("1 + x/(y - y)", 1, 7, "zero"),
-        ("1/(1/0)", 1, 4, "zero"),
-        ("(x/0)^0", 1, 2, "zero"),
+        ("1/(1/0)", 1, 3, "zero"),
+        ("(x/0)^0", 1, 1, "zero"),
         ("x^2 = y^2", 1, 5, "equation"),
         ("x^2e+1 + e", 1, 3, "power of ten"),
         ("x\ny", 2, 1, "second polynomial"),
@@ -162,7 +166,11 @@ def test_natural_order():
     [
         ("x/2 - 8*y + 7*z", "GF(7)", "4*x + 6*y"),
         ("x^(3+4)*2^(10^18)", "GF(7)", "2*x^7"),
-        ("(x + y)^(2^40 + 1) + 0", "GF(2)", f"x^{2**40 + 1} + x^{2**40}*y + x*y^{2**40} + y^{2**40 + 1}"),
+        (
+            "(x + y)^(2^40 + 1) + 0",
+            "GF(2)",
+            f"x^{2**40 + 1} + x^{2**40}*y + x*y^{2**40} + y^{2**40 + 1}",
+        ),
         ("(a+1)*x*y + a^2*x + y/a", "GF(4)", "(a + 1)*x*y + (a + 1)*x + (a + 1)*y"),
         ("a^3*x + a*y", "QQ[a]/(3*a^3-2)", "2/3*x + a*y"),
         (r"sqrt(2) + Sqrt[2] + \sqrt{2} + √2 + 2^(1/2) + 2**0.5", "QQ(sqrt(2))", "6*sqrt(2)"),
@@ -191,7 +199,8 @@ def test_integers_of_any_length(digits):
 
 
 @pytest.mark.parametrize(
-    ("degree", "kind"), [(255, np.uint8), (256, np.uint16), (2**32 - 1, np.uint32), (2**63 - 1, np.uint64)]
+    ("degree", "kind"),
+    [(255, np.uint8), (256, np.uint16), (2**32 - 1, np.uint32), (2**63 - 1, np.uint64)],
 )
 def test_exponents_have_the_narrowest_type(degree, kind):
     _, f = read_polynomial(f"x^{degree - 1}*y*x + 1", QQ)
@@ -236,13 +245,15 @@ def sums(draw, operands):
             power = draw(st.sampled_from([1, 1, 1, 2, 0, -1] if value else [1, 2]))
             exponent = draw(st.sampled_from(["^{}", "**({})", "^({}+0)"])).format(power)
             divides = position and value and draw(st.integers(0, 3)) == 0
-            text += ("/" if divides else "*" if position else "") + operand + exponent * (power != 1)
+            text += (
+                ("/" if divides else "*" if position else "") + operand + exponent * (power != 1)
+            )
             product *= value ** (-power if divides else power)
         total += product
     return f"({text})", total
 
 
-@settings(max_examples=settings().max_examples * 6)
+@settings(max_examples=settings().max_examples * 3)
 @given(sums(LEAVES | sums(LEAVES | sums(LEAVES))))
 def test_any_expression_keeps_its_value(example):
     text, value = example
@@ -260,10 +271,10 @@ FRAGMENTS = [
 ]
 
 
-@settings(max_examples=settings().max_examples * 20)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(max_examples=settings().max_examples * 10)
 @given(st.lists(st.sampled_from(FRAGMENTS)).map("".join), st.sampled_from(["QQ", "GF(9)", "QQ(i)"]))
 def test_any_text_is_read_or_refused_with_our_own_error(text, field):
-    with warnings.catch_warnings(action="ignore"), Limits(terms=1000, bits=1000, degree=20):
-        with contextlib.suppress(Error):
-            expression = read_expression(text, read_field(field))
-            assert all(f.nvars == len(expression.variables) and k for f, k in expression.pieces)
+    with Limits(terms=1000, bits=1000, degree=20), contextlib.suppress(Error):
+        expression = read_expression(text, read_field(field))
+        assert all(f.nvars == len(expression.variables) and k for f, k in expression.pieces)

@@ -16,6 +16,7 @@ from sparsefactor._text import read_expression, read_field, read_polynomial, spl
         ("(a+b+c+d+e+f)^100000 + 1", "terms="),
         ("*".join(f"(x{i} + 1)" for i in range(40)) + " + 1", "terms="),
         ("(a+b+c+d)^150*(u+v+w+x)^150 + 1", "terms="),
+        ("(a+b+c+d)^200*(a+b+c+e)^200 + 1", "terms="),
         ("(x + y)^1000000 + 1", "memory="),
         ("9^9^9^9*x", "bits="),
         ("1e999999999999*x", "bits="),
@@ -53,7 +54,9 @@ def test_limits_can_be_lowered():
             read_expression(text, QQ)
 
 
-@pytest.mark.parametrize(("opening", "closing"), [("(", ")"), ("-(", ")"), ("{", "}^1"), ("1*(", ")")])
+@pytest.mark.parametrize(
+    ("opening", "closing"), [("(", ")"), ("-(", ")"), ("{", "}^1"), ("1*(", ")")]
+)
 def test_the_deepest_nesting(opening, closing):
     text = opening * 100_000 + "x - y" + closing * 100_000
     assert read_polynomial(next(split_source(text)), QQ) == read_polynomial("x - y", QQ)

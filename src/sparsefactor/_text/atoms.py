@@ -24,7 +24,7 @@ BITS_PER_DIGIT = Fraction(332, 100)
 
 _RATIONAL = r"[+-]?[0-9]+(?:/[0-9]+)?"
 _ROOT = re.compile(
-    rf"(?:sqrt|Sqrt|\\sqrt(?:\[(?P<index>[1-9][0-9]{0,8})\])?|√|(?P<cube>cbrt|CubeRoot|∛))"
+    rf"(?:sqrt|Sqrt|\\sqrt(?:\[(?P<index>[1-9][0-9]*)\])?|√|(?P<cube>cbrt|CubeRoot|∛))"
     rf"[(\[{{]?(?P<base>{_RATIONAL})[)\]}}]?"
 )
 _RATIONAL_POWER = re.compile(r"([0-9]+)(?:\^|\*\*)\(([+-]?[0-9]+/[+-]?[0-9]+)\)")
@@ -62,7 +62,7 @@ def _atom(spelling: str) -> Name | Number:
         return Name(name, quoted=True)
     compact = "".join(bare.split())
     if root := _ROOT.fullmatch(compact):
-        index = 3 if root["cube"] else int(root["index"] or 2)
+        index = 3 if root["cube"] else flint.fmpz(root["index"] or 2)
         return Number(_rational(root["base"]), flint.fmpq(1, index))
     if power := _RATIONAL_POWER.fullmatch(compact):
         return Number(_rational(power[1]), _rational(power[2]))
@@ -167,9 +167,9 @@ class Vocabulary:
             self.columns[atom] = column[name.text]
 
     def _meaning(self, spelling: str) -> Name | Element:
-        if self._declared and (bare := spelling.removesuffix("(")) in self._declared:
-            if not bare[0].isdigit() and quoted_name(bare) is None:
-                return Name(bare)
+        bare = spelling.removesuffix("(")
+        if bare in self._declared and not bare[0].isdigit() and quoted_name(bare) is None:
+            return Name(bare)
         atom = read_atom(spelling)
         if isinstance(atom, Number):
             return number_in(self._field, atom)

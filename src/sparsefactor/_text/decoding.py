@@ -8,6 +8,7 @@ import importlib
 import io
 import re
 import zlib
+from collections.abc import Iterator
 
 from .._control import checkpoint
 from .._errors import InputError
@@ -15,7 +16,8 @@ from .._limits import require_within
 from .source import warn
 
 #: The module that opens each compressed format, by its first bytes.
-_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh91AY&SY": "bz2", b"\xfd7zXZ\x00": "lzma"}
+_COMPRESSIONS = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh[1-9]1AY&SY)|(?P<lzma>\xfd7zXZ\x00)")
+MAGIC_LENGTH = 10
 #: UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -43,23 +45,33 @@ def to_utf8(data: bytes | str) -> bytes:
     return data.encode(errors="replace")
 
 
-def _decompressed(data: bytes) -> bytes:
-    # The fourth byte of a bzip2 file is its level.
-    head = re.sub(rb"^BZh[1-9]", b"BZh9", data[:10])
-    module = next((name for magic, name in _COMPRESSIONS.items() if head.startswith(magic)), None)
+def decompressed_blocks(file: io.BufferedReader, size: int) -> Iterator[bytes]:
+    """The contents of a file or pipe, compressed or not, in blocks of up to `size` bytes."""
+    module = _compression(file.peek(MAGIC_LENGTH))
     if module is None:
-        return data
+        yield from iter(lambda: file.read(size), b"")
+        return
     library = importlib.import_module(module)
+    try:
+        with library.open(file) as opened:
+            yield from iter(lambda: opened.read(size), b"")
+    except (OSError, EOFError, getattr(library, "LZMAError", zlib.error)) as error:
+        raise InputError(f"the {module} data is damaged: {error}") from None
+
+
+def _compression(data: bytes) -> str | None:
+    return match.lastgroup if (match := _COMPRESSIONS.match(data)) else None
+
+
+def _decompressed(data: bytes) -> bytes:
+    if _compression(data) is None:
+        return data
     text = io.BytesIO()
-    with library.open(io.BytesIO(data)) as file:
-        while True:
-            checkpoint()
-            try:
-                if not text.write(file.read(BLOCK)):
-                    return text.getvalue()
-            except (OSError, EOFError, getattr(library, "LZMAError", zlib.error)) as error:
-                raise InputError(f"the {module} data is damaged: {error}") from None
-            require_within("memory", MEMORY_PER_BYTE * text.tell(), "the decompressed input")
+    for block in decompressed_blocks(io.BufferedReader(io.BytesIO(data)), BLOCK):
+        checkpoint()
+        text.write(block)
+        require_within("memory", MEMORY_PER_BYTE * text.tell(), "the decompressed input")
+    return text.getvalue()
 
 
 def _decoded(data: bytes) -> str:

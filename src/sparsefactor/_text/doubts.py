@@ -18,7 +18,7 @@ _DOUBTS = {
 #: Three letters or more, twice, as in a title; names so long are rarely multiplied without a sign.
 _PROSE = re.compile(rb"[A-Za-z]{3}[A-Za-z]* +[A-Za-z]{2}[A-Za-z ]*[0-9 ]*")
 #: A letter with its digits or subscript.
-_LETTER = re.compile(r"[^\W\d_]_?\d*")
+_LETTER = re.compile(r"[^\W\d_₀-₉]_?[\d₀-₉]*")
 
 
 def check_syntax(passage: Passage, doubts: Mapping[str, int], names: Mapping[str, int]) -> None:

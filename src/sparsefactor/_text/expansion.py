@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,11 +15,14 @@ from .._errors import InputError
 from .._expression import Expression
 from .._fields import Element, Field
 from .._limits import require_within
-from .._terms import Terms
-from .sizes import require_power_fits, require_product_fits, require_products_fit
+from .._terms import Terms, exponent_type
+from .sizes import refuse_hopeless_product, require_product_fits
 
 #: A product of polynomials with nonzero powers, as in an Expression.
 Pieces: TypeAlias = list[tuple[Terms, int]]
+
+#: A power of an algebraic number with this many bits doubles in size when it is squared.
+SURELY_GROWING_BITS = 1 << 14
 
 
 def expand(expression: Expression) -> Terms:
@@ -29,10 +33,12 @@ def expand(expression: Expression) -> Terms:
     field, nvars = expression.field, len(expression.variables)
     above, below = _cancelled(pieces)
     f = _multiplied(field, nvars, above.items())
-    for g, power in below.items():
-        for _ in range(power if len(f) else 0) if len(g) > 1 else [0]:
+    # Dividing one power at a time meets a remainder before a huge power is multiplied out.
+    for g, power in below.items() if len(f) else ():
+        divisors = [_power(g, power)] if len(g) == 1 else itertools.repeat(g, power)
+        for divisor in divisors:
             checkpoint()
-            quotient = f.divide(g if len(g) > 1 else _power(g, power))
+            quotient = f.divide(divisor)
             if quotient is None:
                 raise InputError("expected a polynomial, but a denominator does not cancel")
             f = quotient
@@ -90,11 +96,11 @@ def _multiplied(field: Field, nvars: int, pieces: Iterable[tuple[Terms, int]]) -
         return Terms.constant(field, nvars, field.one)
     if not len(pieces[0][0]):
         return pieces[0][0]
-    require_products_fit(pieces)
+    refuse_hopeless_product(pieces)
     product, *others = (_power(f, power) for f, power in pieces)
     for f in others:
         checkpoint()
-        require_product_fits(product, f)
+        require_product_fits([(product, 1), (f, 1)])
         product *= f
     return product
 
@@ -102,12 +108,13 @@ def _multiplied(field: Field, nvars: int, pieces: Iterable[tuple[Terms, int]]) -
 def _power(f: Terms, power: int) -> Terms:
     if power == 1:
         return f
+    exponent_type(power * max(f.degrees, default=0))
     if len(f) == 1:
         coefficient = element_power(f.field, f.leading_coefficient, power)
         return Terms.from_dict(f.field, f.nvars, {tuple(e * power for e in f.degrees): coefficient})
     p = f.field.characteristic
     if not p or power < p:
-        require_power_fits(f, power)
+        require_product_fits([(f, power)])
         return f**power
     # A p-th power is taken term by term, so it stays as sparse as its base.
     terms = {tuple(e * p for e in monomial): c**p for monomial, c in f.items()}
@@ -142,10 +149,6 @@ def element_power(field: Field, element: Element, power: int) -> Element:
             require_within("bits", bits << (power.bit_length() - i), "a power of a number")
         result = result * result * element if bit == "1" else result * result
     return result
-
-
-#: A power of an algebraic number with this many bits doubles in size when it is squared.
-SURELY_GROWING_BITS = 1 << 14
 
 
 def element_bits(field: Field, element: Element) -> int:

@@ -55,6 +55,8 @@ def _part(text: str, variables: list[str], what: str) -> Terms:
 
 
 def _prime_power(text: str) -> tuple[int, int]:
+    if re.search(r"[^\W\d]", text):
+        raise InputError(f"the order of a finite field is a prime power, not {quoted(text)}")
     order = _part(text, [], "the order of the field").leading_coefficient
     if order.denominator != 1 or order < 2:
         raise InputError(f"the order of a finite field is a prime power, not {quoted(text)}")

@@ -36,7 +36,9 @@ _SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"
 _QUOTED = re.compile(r"""(?:Symbol\(\s*)?(["'`])(.+)\1(?:\s*\))?""")
 _LATEX_WORD = re.compile(r"\\(?:mathit|mathrm|mathtt|operatorname|text|textit)\{([^\W\d]\w*)\}")
 _LATEX_ESCAPE = re.compile("|".join(map(re.escape, LATEX_ESCAPES.values())))
-_STEM_AND_INDEX = re.compile(r"([^\[({'.]+)((?:'|\.[0-9]+|\[[\w,\-\[\]]+\]|\([0-9,]+\)|\{[\w,+\-]+\})*)")
+_STEM_AND_INDEX = re.compile(
+    r"([^\[({'.]+)((?:'|\.[0-9]+|\[[\w,\-\[\]]+\]|\([0-9,]+\)|\{[\w,+\-]+\})*)"
+)
 
 
 def quoted_name(spelling: str) -> str | None:

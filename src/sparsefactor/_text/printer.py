@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 import flint
 import numpy as np
@@ -48,18 +48,21 @@ def format_product(
         return _element(field, unit, signs, variables)
     if unit == 1 and len(factors) == 1 and factors[0][1] == 1:
         return format_terms(factors[0][0], variables, style)
-    above, below = [], []
+    above: list[str] = []
+    below: list[str] = []
     for f, power in factors:
         text = format_terms(f, variables, style)
-        if len(f) != 1 or f.total_degree != 1 or f.leading_coefficient != 1:
+        is_variable = len(f) == 1 and text in map(signs.name, variables)
+        if not is_variable:
             text = signs.brackets % text
         side = above if power > 0 else below
         side.append(text if abs(power) == 1 else signs.power % (text, abs(power)))
 
-    rational = field.degree == 1 and not field.characteristic
-    if rational and unit.denominator != 1 and (below or signs.denominator_last):
-        below.insert(0, str(unit.denominator))
-        unit = field(unit.numerator)
+    if field.degree == 1 and (below or signs.denominator_last):
+        (numerator,), denominator = field.coordinates(unit)
+        if denominator != 1:
+            below.insert(0, _digits(denominator))
+            unit = field(numerator)
     constant = _coefficient(field, unit, signs, variables)
     sign, constant = ("-", constant[1:]) if constant.startswith("-") else ("", constant)
     top = signs.times.join(above if constant == "1" and above else [constant, *above])
@@ -77,8 +80,12 @@ def _coefficients(f: Terms, signs: Style, variables: Sequence[str]) -> list[str]
     texts = dict.fromkeys(rows, "")
     for row in texts:
         checkpoint()
-        element = f.field.from_coordinates(row, f.denominator)
-        texts[row] = _coefficient(f.field, element, signs, variables)
+        if degree == 1:
+            common = math.gcd(row[0], f.denominator)
+            texts[row] = _rational(row[0] // common, f.denominator // common, signs)
+        else:
+            element = f.field.from_coordinates(row, f.denominator)
+            texts[row] = _coefficient(f.field, element, signs, variables)
     return [texts[row] for row in rows]
 
 
@@ -90,24 +97,28 @@ def _coefficient(field: Field, element: Element, signs: Style, variables: Sequen
 
 def _element(field: Field, element: Element, signs: Style, variables: Sequence[str]) -> str:
     if field.degree == 1:
-        return _rational(flint.fmpz(int(element)) if field.characteristic else element, signs)
+        (numerator,), denominator = field.coordinates(element)
+        return _rational(numerator, denominator, signs)
     terms = sorted(field.in_symbols(element).items(), reverse=True)
     exponents = np.array([m for m, _ in terms], np.uint64).reshape(len(terms), len(field.symbols))
     names = [
         _generator(field, symbol, signs, variables, any(m[i] > 1 for m, _ in terms))
         for i, symbol in enumerate(field.symbols)
     ]
-    coefficients = [_rational(c, signs) for _, c in terms]
+    coefficients = [_rational(c.numerator, c.denominator, signs) for _, c in terms]
     return _text_kernel.print_texts(exponents, coefficients, names, signs.notation)
 
 
-def _rational(q: Fraction | flint.fmpz | flint.fmpq, signs: Style) -> str:
-    # python-flint prints quickly, and without Python's limit on the number of digits.
-    numerator = str(flint.fmpz(q.numerator))
-    if q.denominator == 1:
-        return numerator
-    fraction = signs.fraction % (numerator.removeprefix("-"), flint.fmpz(q.denominator))
-    return "-" + fraction if numerator.startswith("-") else fraction
+def _rational(numerator: int, denominator: int, signs: Style) -> str:
+    text = _digits(abs(numerator))
+    if denominator != 1:
+        text = signs.fraction % (text, _digits(denominator))
+    return "-" + text if numerator < 0 else text
+
+
+def _digits(n: int) -> str:
+    # python-flint is the quicker on long numbers, and has no limit on their length.
+    return str(n if n.bit_length() <= 64 * KERNEL_LIMBS else flint.fmpz(n))
 
 
 def _generator(

@@ -111,8 +111,7 @@ class _Machine:
         if exponent is not None and exponent.denominator == 1:
             return self._power(pieces, sign * int(exponent.numerator), offset)
         caret = max(self.passage.data.rfind(mark, offset, begin) for mark in (b"^", b"**"))
-        base = None if exponent is None else self._rational(offset, caret)
-        if base is None:
+        if exponent is None or (base := self._rational(offset, caret)) is None:
             message = f"an exponent must be an integer, not {self.passage.quote(begin, end)}"
             raise self.passage.error(begin, message)
         try:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._limbs import to_integers, width_for
 from .._limits import require_within
-from .._terms import Terms, exponent_type
+from .._terms import Terms
 
 #: Counts are not worked out beyond this, which is over any limit that a machine could meet.
 ENORMOUS = 1 << 100
@@ -19,36 +19,36 @@ SMALL_PRODUCT = 1 << 12
 _WHAT = "multiplying out the input"
 
 
-def require_product_fits(f: Terms, g: Terms) -> None:
-    """Raise a LimitError unless f*g is sure to be within the limits."""
-    pairs = len(f) * len(g)
-    terms = pairs if pairs <= SMALL_PRODUCT else min(pairs, _monomials([(f, 1), (g, 1)]))
-    bits = max(f.bits + g.bits, f.denominator.bit_length() + g.denominator.bit_length())
-    _require(f, terms, bits)
+def require_product_fits(pieces: Sequence[tuple[Terms, int]]) -> None:
+    """Raise a LimitError unless this product of positive powers is surely within the limits."""
+    terms = math.prod(_choose(len(f) + power - 1, power) for f, power in pieces)
+    if terms > SMALL_PRODUCT:
+        terms = min(_monomials(pieces), math.prod(_power_terms(*piece) for piece in pieces))
+    _require(pieces[0][0], terms, sum(_power_bits(*piece) for piece in pieces))
 
 
-def require_power_fits(f: Terms, power: int) -> None:
-    """Raise a LimitError unless f^power is sure to be within the limits."""
-    exponent_type(power * max(f.degrees, default=0))
-    _require(f, _power_terms(f, power), _power_bits(f, power))
+def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
+    """Raise a LimitError, before any work, if part of the product is already too large.
 
-
-def require_products_fit(pieces: Sequence[tuple[Terms, int]]) -> None:
-    """Raise a LimitError at once if the pieces without a common variable are already too many.
-
-    A bound for the whole product would be far too high where terms cancel, as in a Vandermonde
-    determinant; but the sizes of polynomials in different variables multiply exactly.
+    A bound for the whole would be far too high where terms cancel, as in a Vandermonde determinant.
+    So this looks at the two largest powers, and at pieces without a common variable, whose sizes
+    multiply exactly.
     """
-    if len(pieces) <= 2:
+    p = pieces[0][0].field.characteristic
+    # A p-th power has no more terms than its base.
+    pieces = [(f, 1 if p and power >= p else power) for f, power in pieces if len(f) > 1]
+    if len(pieces) < 2:
         return
+    sized = sorted(((_power_terms(*piece), piece) for piece in pieces), key=lambda entry: -entry[0])
+    if any(power > 1 for _, power in pieces):
+        require_product_fits([piece for _, piece in sized[:2]])
     seen: set[int] = set()
     terms = 1
-    for f, power in reversed(pieces):
+    for size, (f, _) in sized if len(sized) > 2 else ():
         used = {i for i, degree in enumerate(f.degrees) if degree > f.valuations[i]}
-        if used and not used & seen:
+        if not used & seen:
             seen |= used
-            p = f.field.characteristic
-            terms *= len(f) if p and power >= p else _power_terms(f, power)
+            terms *= size
             _require(f, terms, 0)
 
 
@@ -62,6 +62,8 @@ def _require(f: Terms, terms: int, bits: int) -> None:
 
 
 def _power_terms(f: Terms, power: int) -> int:
+    if power == 1:
+        return len(f)
     products = _choose(len(f) + power - 1, power)
     return products if products <= SMALL_PRODUCT else min(products, _monomials([(f, power)]))
 
@@ -69,12 +71,14 @@ def _power_terms(f: Terms, power: int) -> int:
 def _power_bits(f: Terms, power: int) -> int:
     if f.field.characteristic:
         return 0
+    if power == 1:
+        return max(f.bits, f.denominator.bit_length())
     norm = max(sum(map(abs, to_integers(f.limbs))), f.denominator)
     return math.ceil(power * math.log2(norm))
 
 
 def _monomials(pieces: Sequence[tuple[Terms, int]]) -> int:
-    """How many monomials the degrees of the product, in each variable and in all, leave room for."""
+    """How many monomials fit the degrees of the product, in each variable and in all."""
     spans = np.zeros(pieces[0][0].nvars, object)
     steps = np.zeros(len(spans), np.uint64)
     least = greatest = 0
