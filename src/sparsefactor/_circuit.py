@@ -140,7 +140,7 @@ class Circuit:
 
     def _expand(self) -> Terms:
         field, nvars = self._tower.field, len(self._variables)
-        for node in gates.bottom_up(self._node):
+        for node in self._node.order:
             if isinstance(node, lazy.Truncation):
                 moved = sum(node.centre.get(name, 0) != 0 for name in node.variables)
                 dense = math.comb(moved + node.degree, moved) * BYTES_PER_EXPANDED_TERM

@@ -88,8 +88,8 @@ def reconstruct(
 ) -> Poly:
     """The polynomial that a function computes, given bounds on its terms and individual degree.
 
-    The function takes one value for each variable and must be exact. It is called only on the
-    generator's curves. If the bounds hold, the answer is proved right.
+    The function takes one value for each variable and must be exact. If the bounds hold, the
+    answer is proved right.
 
     Raises:
         InputError: No polynomial within the bounds has those values, or the field is too small.

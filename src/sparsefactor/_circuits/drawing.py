@@ -8,6 +8,7 @@ from collections import deque
 
 from .._fields import Field
 from .gates import Constant, Lazy, Node, Product, Variable, stored_nodes
+from .roots import PowerSum, Symmetric
 from .storage import describe
 
 #: Longer constants show only their ends.
@@ -23,6 +24,7 @@ _LABELS = {
     "product": "\N{MULTIPLICATION SIGN}",
     "coefficient": "coefficient of {variable}^{power}",
     "truncation": "truncate at degree {degree}",
+    "symmetric": "symmetric function from power sums",
     "power_sum": "sum of R_{multiplicity}^{power} over roots",
 }
 
@@ -39,8 +41,10 @@ def _wires(node: Node) -> list[tuple[Node, str]]:
     """Each operand, with a note on how it is used."""
     if isinstance(node, Product):
         return [(factor, "" if power == 1 else f"^{power}") for factor, power in node.factors]
-    if isinstance(node, Lazy) and len(node.operands) > 1:
+    if isinstance(node, PowerSum):
         return [(operand, f"Y^{i}") for i, operand in enumerate(node.operands)]
+    if isinstance(node, Symmetric):
+        return [(operand, f"P_{r}") for r, operand in enumerate(node.operands, 1)]
     return [(operand, "") for operand in node.operands]
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Mapping
 
-from .gates import Centre, Constant, Lazy, Name, Node, Product, Sum, Variable, bottom_up
+from .._control import checkpoint
+from .gates import Centre, Constant, Lazy, Name, Node, Product, Sum, Variable
 from .rings import Quotient, Ring, Series, Value
 
 
@@ -15,30 +15,40 @@ class Point:
     def __init__(self, ring: Ring, values: Mapping[Name, Value]) -> None:
         self.ring, self.values = ring, values
         self._known: dict[Node, Value] = {}
+        self._powers: dict[tuple[Node, int], Value] = {}
         self._rays: list[Ray] = []
 
     def value(self, root: Node) -> Value:
         """The value of a circuit; ZeroDivisionError if it divides by zero here."""
-        for node in bottom_up(root, self._known):
-            self._known[node] = self._compute(node)
-        return self._known[root]
+        known = self._known
+        for node in () if root in known else root.order:
+            if node not in known:
+                checkpoint()
+                known[node] = self._compute(node)
+        return known[root]
 
     def _compute(self, node: Node) -> Value:
         ring, known = self.ring, self._known
         if isinstance(node, Product):
-            powers = (known[f] if e == 1 else self._power(known[f], e) for f, e in node.factors)
-            return functools.reduce(ring.multiply, powers)
+            return ring.product(
+                [known[f] if e == 1 else self._power(f, e) for f, e in node.factors]
+            )
         if isinstance(node, Sum):
             return ring.total(known[term] for term in node.terms)
         if isinstance(node, Constant):
-            return ring.constant(node.value)
+            if node not in ring.constants:
+                ring.constants[node] = ring.constant(node.value)
+            return ring.constants[node]
         if isinstance(node, Variable):
             return self.values[node.name]
         assert isinstance(node, Lazy)
         return node.evaluate(self)
 
-    def _power(self, base: Value, exponent: int) -> Value:
-        return self.ring.power(base if exponent > 0 else self.ring.inverse(base), abs(exponent))
+    def _power(self, node: Node, exponent: int) -> Value:
+        if (node, exponent) not in self._powers:
+            base = self._known[node] if exponent > 0 else self.ring.inverse(self._known[node])
+            self._powers[node, exponent] = self.ring.power(base, abs(exponent))
+        return self._powers[node, exponent]
 
     def extended(self, ring: Quotient, values: Mapping[Name, Value]) -> dict[Name, Value]:
         """These values from a ring built on ours, and our own for the other variables."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from weakref import WeakValueDictionary
 
 from .._control import checkpoint
 from .._fields import Element, Field
@@ -39,20 +41,25 @@ class Node:
         return self.children
 
     @cached_property
+    def order(self) -> list[Node]:
+        """This node and all that is wired into it, each after its children."""
+        return list(_bottom_up(self, lambda node: node.children))
+
+    @cached_property
     def variables(self) -> frozenset[Name]:
         """The variables that the value may depend on."""
         names: set[Name] = set()
-        for node in bottom_up(self):
+        for node in self.order:
             if isinstance(node, Variable):
                 names.add(node.name)
             elif isinstance(node, Lazy):
-                names |= node.free_variables()
+                names |= node.variables
         return frozenset(names)
 
     @cached_property
     def denominators(self) -> list[Node]:
         """What the gates divide by, inner ones first. A lazy node stands for no division."""
-        products = (node for node in bottom_up(self) if isinstance(node, Product))
+        products = (node for node in self.order if isinstance(node, Product))
         return [factor for node in products for factor, power in node.factors if power < 0]
 
     @property
@@ -61,11 +68,18 @@ class Node:
         return bool(self.denominators)
 
 
-@dataclass(frozen=True)
 class Variable(Node):
-    """An input. Two with the same name are the same node."""
+    """An input. There is one node for each name."""
 
     name: Name
+    _by_name: ClassVar[WeakValueDictionary[Name, Variable]] = WeakValueDictionary()
+    _lock: ClassVar[threading.Lock] = threading.Lock()
+
+    def __new__(cls, name: Name) -> Variable:
+        node = super().__new__(cls)
+        node.name = name
+        with cls._lock:
+            return cls._by_name.setdefault(name, node)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,12 +134,12 @@ class Lazy(Node, ABC):
         """What the node makes of 1, t, t^2, ...; those left out are 0."""
 
     @abstractmethod
-    def free_variables(self) -> frozenset[Name]:
-        """The variables that the value may depend on."""
-
-    @abstractmethod
     def evaluate(self, point: Point) -> Value:
         """The value, found without making the copies."""
+
+    @cached_property
+    def variables(self) -> frozenset[Name]:
+        return frozenset().union(*(node.variables for node in self.operands)) - {self.bound}
 
     @cached_property
     def copies(self) -> int:
@@ -138,22 +152,13 @@ class Lazy(Node, ABC):
         return degree_bound(self.template, names - {self.bound})
 
 
-def bottom_up(
-    root: Node,
-    known: Container[Node] = (),
-    below: Callable[[Node], Sequence[Node]] = lambda node: node.children,
-) -> Iterator[Node]:
-    """Each node once, after those below it, not entering the `known` ones.
-
-    It keeps its own stack, since a circuit may be deeper than Python's.
-    """
-    if root in known:
-        return
+def _bottom_up(root: Node, below: Callable[[Node], Sequence[Node]]) -> Iterator[Node]:
+    # It keeps its own stack, since a circuit may be deeper than Python's.
     seen, stack = {root}, [(root, iter(below(root)))]
     while stack:
         node, rest = stack[-1]
         for child in rest:
-            if child not in seen and child not in known:
+            if child not in seen:
                 seen.add(child)
                 stack.append((child, iter(below(child))))
                 break
@@ -165,13 +170,13 @@ def bottom_up(
 
 def stored_nodes(root: Node) -> list[Node]:
     """Every node that is held in memory, operands of lazy nodes included, with the root last."""
-    return list(bottom_up(root, below=lambda node: node.operands))
+    return list(_bottom_up(root, lambda node: node.operands))
 
 
 def degree_bound(root: Node, names: frozenset[Name]) -> int:
     """A bound on the total degree in these variables of a circuit without division."""
     degrees: dict[Node, int] = {}
-    for node in bottom_up(root):
+    for node in root.order:
         if isinstance(node, Sum):
             degrees[node] = max(degrees[term] for term in node.terms)
         elif isinstance(node, Product):

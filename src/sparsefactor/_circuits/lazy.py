@@ -19,7 +19,6 @@ from .gates import (
     Sum,
     Variable,
     add,
-    bottom_up,
     degree_bound,
     multiply,
     polynomial_in,
@@ -45,9 +44,6 @@ class Coefficient(Lazy):
 
     def moments(self) -> list[Element]:
         return [self.field(int(r == self.power)) for r in range(self.copies)]
-
-    def free_variables(self) -> frozenset[Name]:
-        return self.body.variables - {self.bound}
 
     def evaluate(self, point: Point) -> Value:
         series = point.ring.series(self.power + 1)
@@ -88,9 +84,6 @@ class Truncation(Lazy):
     def moments(self) -> list[Element]:
         return [self.field.one] * min(self.degree + 1, self.copies)
 
-    def free_variables(self) -> frozenset[Name]:
-        return self.body.variables
-
     def degree_in(self, names: frozenset[Name]) -> int:
         occurring = names & self.body.variables
         if occurring <= self.centre.keys():
@@ -130,7 +123,7 @@ def as_fraction(field: Field, root: Node) -> tuple[Node, Node]:
     numerators: dict[Node, Node] = {}
     # Denominators stay products of powers, so that sums can use their least common multiple.
     denominators: dict[Node, Counter[Node]] = {}
-    for node in bottom_up(root):
+    for node in root.order:
         below: Counter[Node] = Counter()
         numerator = node
         if isinstance(node, Sum) and any(denominators[term] for term in node.terms):
@@ -153,12 +146,12 @@ def as_fraction(field: Field, root: Node) -> tuple[Node, Node]:
 def substitute(field: Field, root: Node, variable: Name, value: Node) -> Node:
     """The circuit with `value` wired in wherever the variable was."""
     images: dict[Node, Node] = {}
-    for node in bottom_up(root):
-        if node == Variable(variable):
+    for node in root.order:
+        if isinstance(node, Variable) and node.name == variable:
             images[node] = value
         elif isinstance(node, Lazy) and variable in node.variables:
             images[node] = substitute_by_coefficients(field, node, variable, value)
-        elif any(images[child] != child for child in node.children):
+        elif any(images[child] is not child for child in node.children):
             images[node] = _rewired(field, node, images)
         else:
             images[node] = node

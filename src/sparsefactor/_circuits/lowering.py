@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 from .._control import checkpoint
 from .._fields import Element, Field
 from .._sparse import element, interpolation_weights
-from .gates import Constant, Lazy, Name, Node, Product, Sum, Variable, bottom_up
+from .gates import Constant, Lazy, Name, Node, Product, Sum, Variable
 
 #: A copy is multiplied by its weight and enters the sum.
 WIRES_PER_COPY = 3
@@ -48,7 +48,7 @@ def measure(root: Node) -> Measures:
     size, elements = 0, 0
     depths: dict[Name | None, int] = {}
     distance = {root: 0}
-    for node in reversed(list(bottom_up(root))):
+    for node in reversed(root.order):
         for child in node.children:
             distance[child] = max(distance.get(child, 0), distance[node] + 1)
         own = _own_measures(node)
@@ -86,15 +86,12 @@ def _measure_copies(node: Lazy) -> Measures:
 
 def lower(root: Node, field: Field, up: Callable[[Element], Element]) -> Node:
     """Build the plain circuit. `up` maps its constants into a field with enough elements."""
-    orders: dict[Node, list[Node]] = {}
     recipes: dict[Lazy, list[tuple[Element, Constant]]] = {}
     constants: dict[Node, Constant] = {}
 
     def copy(template: Node, inputs: Mapping[Name, Node]) -> Node:
-        if template not in orders:
-            orders[template] = list(bottom_up(template))
         built: dict[Node, Node] = {}
-        for node in orders[template]:
+        for node in template.order:
             if isinstance(node, Sum):
                 built[node] = Sum(tuple(built[term] for term in node.terms))
             elif isinstance(node, Product):

@@ -76,18 +76,18 @@ class Pruner:
 
     def _search(self, choice: Choice, max_terms: int | None) -> None:
         """Reconstruct the divisor or its cofactor, unless both are spurious or have more terms."""
-        circuits = {}
-        for side in choice, _minus(self.candidates.whole, choice):
-            circuit = self.candidates.circuit(side)
-            if circuit is None or not self._divides_on_line(circuit):
-                return
-            circuits[side] = circuit
         possible = math.prod(d + 1 for d in self.f.degrees)
         most, terms = possible if max_terms is None else min(max_terms, possible), 0
+        circuits: dict[Choice, Node] = {}
         while terms < most:
             terms = min(max(terms, 1) * TERMS_STEP, most)
-            for side, circuit in circuits.items():
-                if g := self._reconstruct(circuit, side, terms):
+            for side in choice, _minus(self.candidates.whole, choice):
+                if side not in circuits:
+                    circuit = self.candidates.circuit(side)
+                    if circuit is None or not self._divides_on_line(circuit):
+                        return
+                    circuits[side] = circuit
+                if g := self._reconstruct(circuits[side], side, terms):
                     self._true[side] = g
                     self._reconstructed.append(side)
                     return

@@ -30,7 +30,11 @@ SMALL_POWER = 64
 class Ring(ABC):
     """A commutative ring into which the constants of a circuit over `field` map."""
 
-    field: Field
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        #: The images of constant nodes, kept for all the points that use this ring.
+        self.constants: dict[object, Value] = {}
+        self._series: dict[int, Series] = {}
 
     @abstractmethod
     def constant(self, element: Element) -> Value:
@@ -70,8 +74,17 @@ class Ring(ABC):
         """The sum of one or more values."""
         return functools.reduce(self.add, values)
 
+    def product(self, values: Iterable[Value]) -> Value:
+        """The product of one or more values."""
+        return functools.reduce(self.multiply, values)
+
     def series(self, precision: int) -> Series:
         """Power series over this ring, with this many coefficients."""
+        if precision not in self._series:
+            self._series[precision] = self._new_series(precision)
+        return self._series[precision]
+
+    def _new_series(self, precision: int) -> Series:
         return Series(self, precision)
 
 
@@ -84,7 +97,8 @@ class Scalars(Ring):
         target: Field | None = None,
         up: Callable[[Element], Element] = lambda element: element,
     ) -> None:
-        self.field, self.target, self.up = field, target or field, up
+        super().__init__(field)
+        self.target, self.up = target or field, up
 
     def constant(self, element: Element) -> Value:
         return self.up(element)
@@ -97,19 +111,20 @@ class Scalars(Ring):
     def power(self, a: Value, exponent: int) -> Value:
         return a**exponent if exponent <= SMALL_POWER else element_power(self.target, a, exponent)
 
-    def series(self, precision: int) -> Series:
+    def _new_series(self, precision: int) -> Series:
         if isinstance(self.target, FiniteField):
             return FlintSeries(self, precision, self.target.polynomial)
         if self.target == QQ:
             return FlintSeries(self, precision, flint.fmpq_poly)
-        return Series(self, precision)
+        return NumberSeries(self, precision)
 
 
 class Polynomials(Ring):
     """Expanded polynomials in `nvars` variables."""
 
     def __init__(self, field: Field, nvars: int) -> None:
-        self.field, self.nvars = field, nvars
+        super().__init__(field)
+        self.nvars = nvars
 
     def constant(self, element: Element) -> Value:
         return Terms.constant(self.field, self.nvars, element)
@@ -133,7 +148,8 @@ class Quotient(Ring):
 
     def __init__(self, base: Ring, length: int) -> None:
         require_within("degree", length - 1, "the degree of a series")
-        self.field, self.base, self.length = base.field, base, length
+        super().__init__(base.field)
+        self.base, self.length = base, length
         self.base_zero = base.integer(0)
 
     def from_coefficients(self, coefficients: Sequence[Value]) -> Value:
@@ -236,6 +252,41 @@ class Residues(Quotient):
         """The sum of the values at all roots of the modulus, which lies in the base ring."""
         sums = univariate.power_sums(self.field, self.modulus, self.length)
         return self.base.total(map(self.base.multiply, a, map(self.base.constant, sums)))
+
+
+class NumberSeries(Series):
+    """Series over a number field, as one rational series for each coordinate."""
+
+    def __init__(self, base: Scalars, length: int) -> None:
+        super().__init__(base, length)
+        self.target = base.target
+        self.rational = Scalars(QQ).series(length)
+        self.residues = Residues(self.rational, list(map(QQ, self.target.modulus)))
+
+    def from_coefficients(self, coefficients: Sequence[Value]) -> Value:
+        rows = [self.target.coordinates(c) for c in coefficients]
+        columns = ([flint.fmpq(row[i], d) for row, d in rows] for i in range(self.target.degree))
+        return list(map(self.rational.from_coefficients, columns))
+
+    def coefficients(self, a: Value) -> list[Value]:
+        rows = map(
+            flint.fmpq_poly, map(list, zip(*map(self.rational.coefficients, a), strict=True))
+        )
+        return [self._element(row) for row in rows]
+
+    def _element(self, row: flint.fmpq_poly) -> Element:
+        numerators = row.numer()
+        coordinates = [int(numerators[i]) for i in range(self.target.degree)]
+        return self.target.from_coordinates(coordinates, int(row.denom()))
+
+    def add(self, a: Value, b: Value) -> Value:
+        return list(map(self.rational.add, a, b))
+
+    def subtract(self, a: Value, b: Value) -> Value:
+        return list(map(self.rational.subtract, a, b))
+
+    def multiply(self, a: Value, b: Value) -> Value:
+        return self.residues.multiply(a, b)
 
 
 def newton_steps(precision: int) -> int:

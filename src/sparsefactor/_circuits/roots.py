@@ -3,25 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-
-import flint
 
 from .._control import checkpoint
 from .._fields import Element, Field
-from .._limits import require_within
 from . import univariate
 from .evaluation import Point, Ray
 from .gates import Centre, Constant, Lazy, Name, Node, Variable, add, multiply, polynomial_in
 from .lazy import Coefficient, Truncation
 from .rings import Residues, Scalars, Value, improved_inverse, newton_steps
 
-#: The auxiliary variables of the closed form.
-Y, Z = 0, 1
-#: Roughly what a product gate with its constant takes in memory.
-BYTES_PER_GATE = 2000
+#: The auxiliary variables of the closed forms.
+Y, Z, W = 0, 1, 2
 
 
 class Roots:
@@ -126,9 +120,6 @@ class PowerSum(Lazy):
     def moments(self) -> list[Element]:
         return univariate.power_sums(self.field, self.roots.modulus, self.copies)
 
-    def free_variables(self) -> frozenset[Name]:
-        return frozenset().union(*(c.variables for c in self.roots.coefficients))
-
     def evaluate(self, point: Point) -> Value:
         roots, ring = self.roots, Residues(point.ring, self.roots.modulus)
         if (
@@ -143,6 +134,49 @@ class PowerSum(Lazy):
         return ring.trace(Point(ring, point.extended(ring, {Z: ring.root})).value(self.template))
 
 
+class Symmetric(Lazy):
+    """The coefficient of W^a in the product of 1 - W * root, from the first a power sums.
+
+    That product is exp(-sum(P_r * W^r / r)), and the series of the exponential has constant
+    depth. Newton's recurrence has not, but gives the same value more cheaply.
+    """
+
+    bound = W
+
+    def __init__(self, field: Field, sums: Sequence[Node]) -> None:
+        self.field, self.sums, self.power = field, sums, len(sums)
+
+    @property
+    def operands(self) -> Sequence[Node]:
+        return self.sums
+
+    @cached_property
+    def template(self) -> Node:
+        field, a = self.field, self.power
+        logarithm = [
+            multiply(field, [(power_sum, 1), (Variable(W), r)], -1 / field(r))
+            for r, power_sum in enumerate(self.sums, 1)
+        ]
+        # In the m-th power, terms beyond W^(a - m + 1) cannot contribute.
+        powers = (
+            multiply(field, [(add(field, logarithm[: a - m + 1]), m)], 1 / field(math.factorial(m)))
+            for m in range(1, a + 1)
+        )
+        return add(field, powers)
+
+    def moments(self) -> list[Element]:
+        return [self.field.zero] * self.power + [self.field.one]
+
+    def evaluate(self, point: Point) -> Value:
+        ring, sums = point.ring, list(map(point.value, self.sums))
+        earlier = [ring.integer(1)]
+        for a in range(1, self.power + 1):
+            checkpoint()
+            total = ring.total(map(ring.multiply, sums, reversed(earlier)))
+            earlier.append(ring.multiply(total, ring.constant(-1 / self.field(a))))
+        return earlier[-1]
+
+
 def factor_lift(chosen: Sequence[tuple[Roots, int]]) -> list[Node]:
     """The coefficients, constant first, of the truncated product of Y - root.
 
@@ -150,30 +184,11 @@ def factor_lift(chosen: Sequence[tuple[Roots, int]]) -> list[Node]:
     """
     first = chosen[0][0]
     field, degree = first.field, sum(times * (len(r.modulus) - 1) for r, times in chosen)
-    gates = degree * int(flint.fmpz(degree).partitions_p())
-    require_within("memory", gates * BYTES_PER_GATE, f"the lift of a factor of degree {degree}")
-    sums = {
-        r: add(
-            field, (multiply(field, [(roots.power_sum(r), 1)], times) for roots, times in chosen)
-        )
+    sums = [
+        add(field, (multiply(field, [(roots.power_sum(r), 1)], times) for roots, times in chosen))
         for r in range(1, degree + 1)
-    }
-
-    def newton_term(parts: Counter[int]) -> Node:
-        divisor = math.prod((-r) ** m * math.factorial(m) for r, m in parts.items())
-        return multiply(field, [(sums[r], m) for r, m in parts.items()], 1 / field(divisor))
-
-    # Newton's identities in closed form: their recurrence would add depth with each degree.
-    bodies = (add(field, map(newton_term, _partitions(a, a))) for a in range(degree, 0, -1))
+    ]
+    bodies: list[Node] = [Symmetric(field, sums[:a]) for a in range(degree, 1, -1)]
+    bodies.append(multiply(field, [(sums[0], 1)], -1))
     lower = [Truncation(field, body, first.centre, first.degree) for body in bodies]
     return [*lower, Constant(field.one)]
-
-
-def _partitions(total: int, largest: int) -> Iterator[Counter[int]]:
-    checkpoint()
-    if total == 0:
-        yield Counter()
-    for part in range(min(total, largest), 0, -1):
-        for rest in _partitions(total - part, part):
-            rest[part] += 1
-            yield rest

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -90,11 +90,10 @@ def find_shift(f: Terms) -> tuple[Tower, Sequence[Element]]:
     steps = descend(f)
     for extension in itertools.count(1):
         tower = Tower(f.field, (extension,) if extension > 1 else ())
+        tests = [_readiness(step, tower) for step in steps]
         for point in _points(f, tower):
             report("finding a Hensel-ready point", len(f))
-            if all(_is_ready(step, point, tower) for step in steps) and _keeps_faces(
-                f, point, tower
-            ):
+            if all(is_ready(point) for is_ready in tests) and _keeps_faces(f, point, tower):
                 return tower, point
     raise AssertionError("unreachable")
 
@@ -110,12 +109,21 @@ def _points(f: Terms, tower: Tower) -> Iterator[Sequence[Element]]:
     yield from itertools.islice(points, POINTS_IN_SMALL_FIELD)
 
 
-def _is_ready(step: Step, point: Sequence[Element], tower: Tower) -> bool:
-    roots = _roots_at(step, point, tower)
-    if roots in (0, step.degree):
-        return roots > 0
-    others = itertools.islice(_points(step.polynomial, tower), POINTS_BEFORE_COUNTING)
-    return all(_roots_at(step, p, tower) <= roots for p in others) and roots == step.distinct_roots
+def _readiness(step: Step, tower: Tower) -> Callable[[Sequence[Element]], bool]:
+    """A test of whether the level is Hensel-ready at a point."""
+
+    @cache
+    def generic_roots() -> int:
+        points = itertools.islice(_points(step.polynomial, tower), POINTS_BEFORE_COUNTING)
+        if any(_roots_at(step, point, tower) == step.degree for point in points):
+            return step.degree
+        return step.distinct_roots
+
+    def is_ready(point: Sequence[Element]) -> bool:
+        roots = _roots_at(step, point, tower)
+        return roots == step.degree or (roots > 0 and roots == generic_roots())
+
+    return is_ready
 
 
 def _roots_at(step: Step, point: Sequence[Element], tower: Tower) -> int:

@@ -19,7 +19,7 @@ from .._limits import require_within
 from . import univariate
 from .gates import Centre, Constant, Name, Node, Product, Sum, Variable, stored_nodes
 from .lazy import Coefficient, Truncation, truncation
-from .roots import PowerSum, Roots
+from .roots import PowerSum, Roots, Symmetric
 from .tower import Tower
 
 FORMAT = "sparsefactor-circuit"
@@ -60,6 +60,8 @@ def describe(node: Node, field: Field) -> dict[str, Any]:
             return {"kind": "product", "powers": [power for _, power in node.factors]}
         case Coefficient():
             return {"kind": "coefficient", "variable": node.bound, "power": node.power}
+        case Symmetric():
+            return {"kind": "symmetric"}
         case Truncation():
             return {"kind": "truncation", "degree": node.degree, "around": point(node.centre)}
     assert isinstance(node, PowerSum)
@@ -151,6 +153,11 @@ class _Reader:
             powers = record["powers"]
             _require(all(type(e) is int and e for e in powers), "powers must be nonzero integers")
             return Product(tuple(zip(inputs, powers, strict=True)))
+        if kind in ("coefficient", "symmetric", "power_sum"):
+            _require(not any(node.has_division for node in inputs), "an input divides")
+        if kind == "symmetric":
+            _require(not 0 < field.characteristic <= len(inputs), "the characteristic is too small")
+            return Symmetric(field, inputs)
         if kind == "power_sum":
             key = repr(
                 [record[k] for k in ("inputs", "modulus", "multiplicity", "degree", "around")]
@@ -162,7 +169,6 @@ class _Reader:
         _require(len(inputs) == 1, f"a {kind} has one input")
         if kind == "truncation":
             return truncation(field, inputs[0], self._centre(record), _integer(record["degree"], 0))
-        _require(not inputs[0].has_division, "its input divides")
         return Coefficient(
             field, inputs[0], self._name(record["variable"]), _integer(record["power"], 0)
         )
@@ -172,7 +178,6 @@ class _Reader:
         multiplicity, degree = _integer(record["multiplicity"], 1), _integer(record["degree"], 1)
         require_within("degree", degree, "the degree of a series")
         _require(len(modulus) > 1 and modulus[-1] == 1, "the modulus must be monic")
-        _require(not any(c.has_division for c in inputs), "an input divides")
         _require(not 0 < self.field.characteristic < len(inputs), "the characteristic is too small")
         roots = Roots(self.field, inputs, centre, modulus, multiplicity, degree)
         _require(

@@ -3,23 +3,35 @@
 On a curve without collisions the polynomial keeps its terms. Its values at z = 1, g, g^2, ...
 then satisfy a linear recurrence with one root for each term, so twice as many values as terms
 give the coefficients (Prony's method). Multiplying x_i by g, which is the generator's mark,
-multiplies each coefficient by g to the exponent of x_i.
+multiplies each coefficient by g to the exponent of x_i. Marks by higher powers of g show several
+exponents at once, as digits.
 """
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import mul
 from typing import TypeAlias
 
 from .._control import checkpoint
 from .._fields import Element, Field
 from .._terms import Terms
-from .curves import Weights, curves, curves_to_isolate, curves_to_separate, growing_curves
+from .curves import (
+    CURVES_PER_TRIAL,
+    Weights,
+    curves,
+    curves_to_isolate,
+    curves_to_separate,
+    growing_curves,
+)
 from .nodes import dot, element_with_distinct_powers, lagrange_basis
 
 BlackBox: TypeAlias = Callable[[Sequence[Element]], Element]
+
+#: Searching this many powers for a mark costs less than one more call of a typical box.
+MOST_MARKS = 1024
 
 
 def reconstruct(box: BlackBox, field: Field, degrees: Sequence[int], terms: int) -> Terms | None:
@@ -45,25 +57,28 @@ def guesses(
     terms = possible if terms is None else min(terms, possible)
     nvars = len(degrees)
     count = curves_to_separate(nvars, terms)
-    # On a trial curve, a recurrence is believed once it has predicted a few further values.
-    trials = ((w, 2 + number // 4) for number, w in enumerate(growing_curves(nvars, count)))
     most, seen = 0, set()
-    for weights, confirmations in itertools.chain(trials, _proved(nvars, count, terms)):
+
+    def schedule() -> Iterator[tuple[Weights, int]]:
+        """Each curve, and how many further values a recurrence must predict to be believed."""
+        for number, weights in enumerate(growing_curves(nvars, count)):
+            # By the birthday bound, much smaller weights are hopeless for the terms seen so far.
+            if max(weights) >= min(most**2 // 4, possible):
+                yield weights, 2 + number // CURVES_PER_TRIAL
+        for weights in curves(nvars, count):
+            yield weights, 2 * terms
+
+    for weights, confirmations in schedule():
         image = _Image(box, field, degrees, weights)
         recurrence = _shortest_recurrence(field, image.values(), terms, confirmations)
         if recurrence is None:
             return
-        if len(recurrence) >= most:  # A curve that shows fewer terms than another has collisions.
-            most = len(recurrence)
+        if len(recurrence) > most:  # A curve that shows fewer terms than another has collisions.
+            most = len(recurrence) - 1
             guess = image.read(recurrence)
             if guess is not None and guess not in seen:
                 seen.add(guess)
                 yield guess
-
-
-def _proved(nvars: int, count: int, terms: int) -> Iterator[tuple[Weights, int]]:
-    for weights in curves(nvars, count):
-        yield weights, 2 * terms
 
 
 class _Image:
@@ -71,45 +86,65 @@ class _Image:
 
     def __init__(self, box: BlackBox, field: Field, degrees: Sequence[int], weights: Weights):
         self.box, self.field, self.degrees = box, field, degrees
-        self.ratio = element_with_distinct_powers(field, sum(map(int.__mul__, degrees, weights)))
+        self.degree = sum(map(int.__mul__, degrees, weights))
+        self.ratio = element_with_distinct_powers(field, self.degree)
         self.steps = [self.ratio**w for w in weights]
+        self._values: list[Element] = []
 
-    def points(self, marked: int | None = None) -> Iterator[list[Element]]:
-        point = [self.ratio if i == marked else self.field.one for i in range(len(self.steps))]
+    def points(self, marks: Mapping[int, int] | None = None) -> Iterator[list[Element]]:
+        """The curve at z = 1, g, g^2, ..., with each marked variable times its power of g."""
+        point = [self.ratio ** (marks or {}).get(i, 0) for i in range(len(self.steps))]
         while True:
             checkpoint()
             yield point
             point = [x * step for x, step in zip(point, self.steps, strict=True)]
 
-    def values(self, marked: int | None = None) -> Iterator[Element]:
-        return map(self.box, self.points(marked))
+    def values(self) -> Iterator[Element]:
+        """The box at the unmarked points."""
+        for point in self.points():
+            self._values.append(self.box(point))
+            yield self._values[-1]
 
     def read(self, recurrence: list[Element]) -> Terms | None:
-        """The terms that the recurrence stands for, or None if some of them collide."""
+        """The terms behind the recurrence of `values`, or None if some of them collide."""
         field, count = self.field, len(recurrence) - 1
         factors = field.factor_univariate(recurrence[::-1]) if count else []
         if len(factors) < count:
             return None
         roots = [-linear[0] for linear, _ in factors]
         basis = list(lagrange_basis(field, roots))
-
-        def coefficients(marked: int | None) -> list[Element]:
-            values = list(itertools.islice(self.values(marked), count))
-            return [dot(field, row, values) for row in basis]
-
-        plain = coefficients(None)
-        monomials: list[list[int]] = [[] for _ in roots]
-        for variable, degree in enumerate(self.degrees):
-            powers = [self.ratio**e for e in range(degree + 1)]
-            marked = coefficients(variable) if degree else plain
-            for monomial, before, after in zip(monomials, plain, marked, strict=True):
-                if before == 0 or after / before not in powers:
+        coefficients = [dot(field, row, self._values) for row in basis]
+        monomials = [[0] * len(self.degrees) for _ in roots]
+        for marks, span in self._groups():
+            values = list(map(self.box, itertools.islice(self.points(marks), count)))
+            powers = list(itertools.accumulate([self.ratio] * (span - 1), mul, initial=field.one))
+            for monomial, row, coefficient in zip(monomials, basis, coefficients, strict=True):
+                checkpoint()
+                if (
+                    coefficient == 0
+                    or (mark := dot(field, row, values) / coefficient) not in powers
+                ):
                     return None
-                monomial.append(powers.index(after / before))
+                packed = powers.index(mark)
+                for variable in marks:
+                    packed, monomial[variable] = divmod(packed, self.degrees[variable] + 1)
         if [_monomial_at(field, m, self.steps) for m in monomials] != roots:
             return None
-        terms = dict(zip(map(tuple, monomials), plain, strict=True))
+        terms = dict(zip(map(tuple, monomials), coefficients, strict=True))
         return Terms.from_dict(field, len(self.degrees), terms)
+
+    def _groups(self) -> Iterator[tuple[dict[int, int], int]]:
+        """Variables to mark at once, with the place value of each, and the range that they span."""
+        marks: dict[int, int] = {}
+        span = 1
+        for variable, degree in enumerate(self.degrees):
+            if marks and span * (degree + 1) > min(self.degree + 1, MOST_MARKS):
+                yield marks, span
+                marks, span = {}, 1
+            if degree:
+                marks[variable], span = span, span * (degree + 1)
+        if marks:
+            yield marks, span
 
 
 def _monomial_at(field: Field, monomial: Sequence[int], point: Sequence[Element]) -> Element:
