@@ -10,7 +10,7 @@ from .._control import checkpoint
 from .._fields import Element, Field
 from . import univariate
 from .evaluation import Point, Ray
-from .gates import Centre, Constant, Lazy, Name, Node, Variable, add, multiply, polynomial_in
+from .gates import Centre, Constant, Lazy, Node, Variable, add, multiply, polynomial_in
 from .lazy import Coefficient, Truncation
 from .rings import Residues, Scalars, Value, improved_inverse, newton_steps
 
