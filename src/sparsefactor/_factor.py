@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any
 
-from . import _engine
+from . import _lacunary
 from ._control import Progress, checkpoint, out_of_memory, supervised
 from ._errors import InputError, LimitError
 from ._expression import Expression
@@ -107,7 +107,7 @@ def _irreducible_factors(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
         from . import _circuits
 
         return iter(_circuits.irreducible_factors(f))
-    return _engine.irreducible_factors(f, method)
+    return _lacunary.irreducible_factors(f, method)
 
 
 @dataclass

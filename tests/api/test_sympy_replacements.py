@@ -1,0 +1,154 @@
+"""`sparsefactor.sympy` gives what SymPy gives, down to the order and the form."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy import I, Rational, exp, pi, sin, sqrt
+from sympy.abc import a, t, x, y, z
+
+import sparsefactor as sf
+from sparsefactor import sympy as ours
+
+A, B = sympy.symbols("A B", commutative=False)
+P = sympy.Symbol("p", positive=True)
+
+CASES = [
+    (0, (), {}),
+    (Rational(-3, 2), (), {}),
+    (x, (), {}),
+    ("x**2 - 1", (), {}),
+    (2 * x + 2 * y, (), {}),
+    (-x - y, (), {}),
+    (-2 * x - 2 * y, (), {}),
+    (x / 2 + y / 3, (), {}),
+    (x**3 * y / 4 - x * y**3, (), {}),
+    (a**2 - x**2, (), {}),
+    (a**2 - x**2, (a, x), {}),
+    (a**2 - x**2, (), {"wrt": a}),
+    ((x**2 - 1) ** 2 * (x + 1) * (2 * y + 2) ** 3, (), {}),
+    ((x**2 + 4 * x + 4) ** 10**7 * (x**2 + 1), (), {}),
+    ((x + 1) * (x - 1) - x**2, (), {}),
+    ((x + y) ** 2 - 4, (), {}),
+    ((x**2 - 1) / (x**2 + 4 * x + 4), (), {}),
+    (1 / x - 1 / y, (), {}),
+    (sin(x) ** 2 - 1, (), {}),
+    (exp(2 * x) - 1, (), {}),
+    (x**2 - pi**2, (), {}),
+    (x - sqrt(x), (), {}),
+    (2**x * (x**2 - 1), (), {}),
+    (sqrt(2) * (x**2 - 1), (), {}),
+    (x**2 + 2 * sqrt(2) * x + 2, (), {}),
+    (x**2 + 2 * sqrt(2) * x + 2, (x,), {}),
+    (sqrt(P**2 + 2 * P + 1) * (x**2 - 1), (), {}),
+    ((x**2 - 1) ** t, (), {}),
+    (0.25 * x**2 - 1, (), {}),
+    (1.5 * (x**2 - 1), (), {}),
+    (x**2 + 2 * I * x - 1, (), {}),
+    ((1 + I) * (x**2 - 1), (), {}),
+    (sympy.expand((2 * x + I * y) * ((1 + I) * x + 3)), (), {}),
+    (x**2 * y**2 - x**2 - y**2 + 1, (x,), {}),
+    (x**3 * y**2 - x * y**4, (x,), {}),
+    (y**2 - x**2 * t**2, (y, z), {}),
+    (x**2 / 4 - y**2, (x,), {"domain": "QQ[y]"}),
+    (x**2 - y**2, (x,), {"domain": "ZZ(y)"}),
+    (4 * x**2 - 1, (), {"domain": "QQ"}),
+    (4 * x**2 - 1, (), {"field": True}),
+    (x**2 - 1, (), {"domain": "RR"}),
+    (4 * x**2 + y**2, (), {"gaussian": True}),
+    (4 * x**2 + 1, (), {"domain": "ZZ_I"}),
+    (x**4 + 1, (), {"extension": sqrt(2)}),
+    (2 * x**2 - y**2, (), {"extension": sqrt(2)}),
+    (x**4 + 1, (), {"extension": I}),
+    (x**4 - 10 * x**2 + 1, (), {"extension": [sqrt(2), sqrt(3)]}),
+    (x**2 + 2 * sqrt(2) * x + 2, (), {"extension": True}),
+    (x**3 - 2 * y**3, (), {"extension": 2 ** Rational(1, 3)}),
+    (x**2 - 1, (), {"polys": True}),
+    ((x**2 - 1) / (2 * y**2 - 2), (), {"frac": True}),
+    (exp(x) + x / y + 1, (), {"fraction": False}),
+    (sin(x**2 - 1) + 2 ** (x**2 + 2 * x + 1), (), {"deep": True}),
+    (sympy.Poly(2 * x**3 * y - 2 * x * y**3), (), {}),
+    (sympy.Poly(x**2 - y**2, x), (), {"polys": False}),
+    (sympy.Poly(3, x), (), {}),
+    (sympy.Eq(x**2 - 1, y**2 + y), (), {}),
+    ([x**2 - 1, (y**2 - y, 2)], (), {}),
+    (sympy.Matrix([[x**2 - 1, 2]]), (), {}),
+    (sympy.Integral(2 * y * x**2 - 2 * y, x), (), {}),
+    (A * x**2 - A, (), {}),
+    (x**2 - 1, (), {"no_such_option": 1}),
+    (x**2 - 1, (x, x), {}),
+    (x**2 / 2 - sqrt(2), (x,), {"domain": "ZZ"}),
+]
+MODULAR_CASES = [
+    (x**2 + 1, (), {"modulus": 2}),
+    (3 * x**6 - 3, (), {"modulus": 7}),
+    (3 * x**6 + 4, (), {"modulus": 7}),
+    (x**4 - 1, (), {"modulus": 5, "symmetric": False}),
+    (x**2 + 1, (), {"domain": "GF(13)"}),
+    (7 * x**2 + x, (), {"modulus": 7}),
+    (sympy.Poly(x**2 + 1, modulus=5), (), {}),
+]
+
+
+def outcome(function, f, gens, options):
+    try:
+        result = function(f, *gens, **options)
+    except sympy.polys.polyerrors.BasePolynomialError as error:
+        return type(error)
+    return result, str(result)
+
+
+@pytest.mark.parametrize("name", ["factor", "factor_list"])
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_agrees_with_sympy(name, case):
+    assert outcome(getattr(ours, name), *case) == outcome(getattr(sympy, name), *case)
+
+
+def test_agrees_with_sympy_modulo_a_prime():
+    # SymPy's own factor_list fails on these while it uses python-flint, so it runs without.
+    calls = [
+        f"{name}({f}, **{options})"
+        for name in ("factor", "factor_list")
+        for f, _, options in MODULAR_CASES
+    ]
+    code = "from sympy import *; x = Symbol('x')" + "".join(f"; print({c})" for c in calls)
+    theirs = subprocess.run(
+        [sys.executable, "-c", code],
+        env=os.environ | {"SYMPY_GROUND_TYPES": "python"},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert theirs.stdout.splitlines() == [
+        str(function(f, **options))
+        for function in (ours.factor, ours.factor_list)
+        for f, _, options in MODULAR_CASES
+    ]
+
+
+monomials = st.sampled_from([1, x, y, a, x * y, x**2, a * y**2])
+coefficients = st.sampled_from([1, -1, 2, -6, Rational(3, 2)])
+sums = st.lists(st.tuples(coefficients, monomials), min_size=1, max_size=3).map(
+    lambda terms: sympy.Add(*(c * m for c, m in terms))
+)
+
+
+@given(st.lists(sums, min_size=1, max_size=3), st.booleans(), st.sampled_from([(), (y,), (a, x)]))
+def test_random_products_agree_with_sympy(pieces, expand, gens):
+    f = sympy.Mul(*pieces)
+    f = sympy.expand(f) if expand else f
+    assert ours.factor(f, *gens) == sympy.factor(f, *gens)
+    assert ours.factor_list(f, *gens) == sympy.factor_list(f, *gens)
+
+
+def test_several_variables_modulo_a_prime_which_sympy_refuses():
+    assert ours.factor(x**3 + y**3 + z**3, modulus=3) == (x + y + z) ** 3
+
+
+def test_timeout():
+    with pytest.raises(sf.Timeout):
+        ours.factor(x**2 - 1, timeout=0)
