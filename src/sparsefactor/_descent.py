@@ -6,7 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from . import _kernel
 from ._terms import Terms
+
+#: Below about this degree a pivot's cost is that of its end coefficient; above, of its degree too.
+DEGREE_DISCOUNT = 16
+#: For errors about a degree too high to factor completely.
+HUGE_DEGREE_ADVICE = "--max-degree or low_degree_factors() finds the small factors at any degree"
 
 
 @dataclass(frozen=True)
@@ -27,3 +33,18 @@ def sparser_end(f: Terms, pivot: int) -> End:
     column, degree = f.exponents[:, pivot], f.degrees[pivot]
     trailing = bool(np.count_nonzero(column == 0) < np.count_nonzero(column == degree))
     return End(pivot, trailing, f.coefficient(pivot, 0 if trailing else degree))
+
+
+def choose_end(f: Terms) -> End:
+    """The end that promises the least work. Every variable occurs in f, and none divides it."""
+    leading = _kernel.count_matches(f.exponents, f.degrees)
+    trailing = _kernel.count_matches(f.exponents, f.valuations)
+
+    def cost(variable: int) -> tuple[bool, int]:
+        # With degree 1 nothing is lifted: the one factor that holds the pivot is a quotient.
+        degree = f.degrees[variable]
+        return degree > 1, min(leading[variable], trailing[variable]) * (degree + DEGREE_DISCOUNT)
+
+    pivot = min(range(f.nvars), key=cost)
+    reverse = trailing[pivot] < leading[pivot]
+    return End(pivot, reverse, f.coefficient(pivot, 0 if reverse else f.degrees[pivot]))

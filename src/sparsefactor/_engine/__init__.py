@@ -1,14 +1,5 @@
-"""The engine behind `factor`."""
+"""The engine behind `factor`: the descent, the shortcuts around it, and the choice among them."""
 
-from __future__ import annotations
+from .dispatch import irreducible_factors
 
-from collections.abc import Iterator
-
-from .._terms import Terms
-from .dense import flint_factors
-
-
-def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
-    """Each canonical irreducible factor of a nonzero f, once, with its multiplicity."""
-    if not f.is_constant:
-        yield from flint_factors(f, brief=len(f) < 100)
+__all__ = ["irreducible_factors"]

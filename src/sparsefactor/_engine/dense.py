@@ -10,7 +10,12 @@ from .._limbs import to_integers, to_limbs
 from .._terms import Terms
 
 
-def flint_factors(f: Terms, *, brief: bool) -> list[tuple[Terms, int]]:
+def suits_flint(f: Terms) -> bool:
+    """Whether FLINT is sure to be quick."""
+    return False
+
+
+def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
     """The canonical irreducible factors of f, over QQ or GF(p) with p < 2^31."""
 
     def job() -> list[tuple[list[list[int]], list[int], int]]:
@@ -31,5 +36,5 @@ def flint_factors(f: Terms, *, brief: bool) -> list[tuple[Terms, int]]:
 
     return [
         (Terms(f.field, np.array(rows, f.exponents.dtype), to_limbs(values)[:, None]).canonical()[1], e)
-        for rows, values, e in isolated(job, brief=brief)
+        for rows, values, e in isolated(job, brief=True)
     ]

@@ -26,10 +26,13 @@ class Homomorphism:
         terms = (self.field(c) * power for c, power in zip(numerators, self._basis, strict=True))
         return sum(terms, self.field.zero) / self.field(denominator)
 
+    def basis_coordinates(self) -> list[list[int]]:
+        """The coordinates of the images of 1, θ, θ², ..."""
+        return [self.field.coordinates(power)[0] for power in self._basis]
+
     @cached_property
-    def basis(self) -> Limbs:
-        """The images of 1, θ, θ², ..., as the kernel holds them."""
-        return self.field.encode(self._basis)
+    def _encoded_basis(self) -> Limbs:
+        return self.field.encode(self._basis)[None]
 
     def reduce(self, limbs: Limbs) -> Limbs:
         """The images of many integral elements, as the kernel holds them."""
@@ -37,7 +40,7 @@ class Homomorphism:
         if self.source.degree == 1 or self.source is self.field:
             return k.encode(limbs)
         coordinates = k.encode(limbs.reshape(-1, 1, limbs.shape[-1]))
-        return k.dots(coordinates.reshape(len(limbs), -1, k.width), self.basis[None])[:, 0]
+        return k.dots(coordinates.reshape(len(limbs), -1, k.width), self._encoded_basis)[:, 0]
 
 
 class Embedding(Homomorphism):
@@ -66,8 +69,7 @@ class Embedding(Homomorphism):
 
     @cached_property
     def _left_inverse(self) -> list[list[int]]:
-        columns = [self.field.coordinates(power)[0] for power in self._basis]
-        return left_inverse(columns, self.field.characteristic)
+        return left_inverse(self.basis_coordinates(), self.field.characteristic)
 
 
 def left_inverse(columns: list[list[int]], p: int) -> list[list[int]]:

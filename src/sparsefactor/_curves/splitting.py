@@ -1,0 +1,96 @@
+"""The engine's main loop: one base point after another, and at each, one factor after another."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+from collections.abc import Iterator, Sequence
+
+from .._control import report
+from .._descent import HUGE_DEGREE_ADVICE
+from .._fields import FiniteField
+from .._fields.residues import residue_fields
+from .._limits import require_within
+from .._powers import frobenius_root
+from .._terms import Terms
+from .base_point import BasePoint
+from .finite_point import FinitePoint
+from .hensel import Seed
+from .images import Evaluated, Pivot, Pivoted
+from .integer_point import IntegerPoint
+from .leading import shares
+from .schedule import Unlucky
+
+#: Lifting keeps about this many bytes for each cell of an image.
+BYTES_FOR_EACH_CELL = 64
+
+
+def split_primitive(
+    f: Terms, variable: int, trailing: bool, end_factors: Sequence[Terms]
+) -> Iterator[tuple[Terms, int]]:
+    """The irreducible factors of f, which has none that is free of the pivot `variable`.
+
+    No variable divides f. `end_factors` are canonical and irreducible, and include every factor of
+    its leading or `trailing` coefficient that is not a variable.
+    """
+    require_within("degree", max(f.degrees), "the degree in one variable", HUGE_DEGREE_ADVICE)
+    cells = (f.degrees[variable] + 1) * sum(f.degrees)
+    require_within("memory", BYTES_FOR_EACH_CELL * cells, "a dense image of this degree", HUGE_DEGREE_ADVICE)
+    field, rest = f.field, Pivoted(f, Pivot(variable, trailing))
+    primes = residue_fields(field)
+    for attempt in itertools.count():
+        report("base point", len(rest.terms))
+        with contextlib.suppress(Unlucky):
+            point: BasePoint = (
+                FinitePoint(rest, field, attempt)
+                if isinstance(field, FiniteField)
+                else IntegerPoint(rest, attempt, primes)
+            )
+            for found, multiplicity, cofactor in _factors_at(point, rest, end_factors):
+                yield found, multiplicity
+                if cofactor is None:
+                    return
+                rest = cofactor
+
+
+def _factors_at(
+    point: BasePoint, f: Pivoted, end_factors: Sequence[Terms]
+) -> Iterator[tuple[Terms, int, Pivoted | None]]:
+    """Each factor with its multiplicity and what then remains, which is None after the last."""
+    if len(point.seeds) == 1 and _is_simple(point.seeds[0]):
+        yield f.terms, 1, None
+    evaluated = point.evaluate(f)
+    plans = shares(evaluated, [point.at_site(seed) for seed in point.seeds], end_factors, point.attempt)
+    queue = sorted(zip(point.seeds, plans, strict=True), key=lambda pair: pair[1].size)
+    # The largest simple factor is not lifted: it is what remains.
+    largest = max((i for i, (seed, _) in enumerate(queue) if _is_simple(seed)), default=None)
+    if largest is not None:
+        del queue[largest]
+    for remaining, (seed, share) in zip(reversed(range(len(queue))), queue, strict=True):
+        g, cofactor = _divide_out(point, evaluated, seed, share.lead)
+        root, power = frobenius_root(g)
+        if cofactor.is_constant:
+            yield root, power * seed.copies, None
+        f = Pivoted(cofactor, f.pivot)
+        yield root, power * seed.copies, f
+        if remaining:
+            evaluated = point.evaluate(f)
+    yield f.terms, 1, None
+
+
+def _is_simple(seed: Seed) -> bool:
+    return seed.copies == seed.stride == 1
+
+
+def _divide_out(point: BasePoint, f: Evaluated, seed: Seed, lead: Terms) -> tuple[Terms, Terms]:
+    """The factor that has this seed, and the exact quotient by all its copies."""
+    variable = f.site.pivot.variable
+    for candidate in point.candidates(f, seed, lead):
+        g = candidate.strip().canonical()[1]
+        report("dividing", len(f.values))
+        if g.degrees[variable] != seed.degree or (g.exponents[:, variable] % seed.stride).any():
+            continue
+        cofactor = f.f.terms.divide(g**seed.copies)
+        if cofactor is not None:
+            return g, cofactor
+    raise Unlucky

@@ -1,0 +1,72 @@
+"""Sending each polynomial down the cheapest path that is sure to finish."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from .._control import report
+from .._curves import split_primitive
+from .._descent import choose_end
+from .._terms import Terms
+from .content import has_monomial_coefficient, remove_content
+from .dense import flint_factors, suits_flint
+from .inflation import inflated_factors
+from .lattice import smaller_coordinates
+from .polygons import polygons_forbid_splitting
+from .univariate import univariate_factors
+
+
+def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
+    """Each canonical irreducible factor of a nonzero f, once, with its multiplicity.
+
+    With the method "curves", nothing goes to FLINT's multivariate factoring.
+    """
+    for variable, valuation in enumerate(f.valuations):
+        if valuation:
+            yield Terms.variable(f.field, f.nvars, variable), valuation
+    yield from _factors(f.strip(), method)
+
+
+def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[Terms, int]]:
+    """The same for f without monomial factors. If `reduced`, its coordinates are to stay."""
+    used = [variable for variable, degree in enumerate(f.degrees) if degree]
+    if not used:
+        return
+    if len(used) < f.nvars:
+        for g, multiplicity in _factors(f.select(used), method, reduced=reduced):
+            yield g.embed(used, f.nvars), multiplicity
+        return
+    f = f.canonical()[1]
+    if _plainly_irreducible(f):
+        yield f, 1
+    elif not reduced and (smaller := smaller_coordinates(f)):
+        report("changing coordinates", len(f))
+        yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
+    elif f.nvars == 1:
+        yield from univariate_factors(f)
+    elif method == "auto" and suits_flint(f):
+        yield from flint_factors(f)
+    else:
+        yield from _descend(f, method)
+
+
+def _plainly_irreducible(f: Terms) -> bool:
+    """Cheap proofs: a coefficient that is a monomial leaves no room for a content."""
+    pivot = min(range(f.nvars), key=f.degrees.__getitem__)
+    return has_monomial_coefficient(f, pivot) and polygons_forbid_splitting(f, pivot)
+
+
+def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
+    report("descent", len(f))
+    end = choose_end(f)
+    end_factors = list(_factors(end.coefficient.strip(), method))
+    content, f, left = remove_content(f, end, end_factors)
+    yield from content
+    if polygons_forbid_splitting(f, end.pivot):
+        yield f.canonical()[1], 1
+    elif not all(f.degrees):
+        yield from _factors(f, method)
+    else:
+        for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):
+            yield g.canonical()[1], multiplicity
