@@ -12,6 +12,7 @@ from ._divisibility import divides, multiplicity
 from ._divisors import divisors
 from ._errors import Error, InputError, LimitError, Timeout
 from ._factor import factor, is_irreducible
+from ._factor_many import factor_many
 from ._limits import Limits
 from ._low_degree import candidate_factors, divisor_bound, low_degree_factors
 from ._poly import Poly
@@ -60,6 +61,7 @@ __all__ = [
     "divisor_bound",
     "divisors",
     "factor",
+    "factor_many",
     "hitting_set",
     "is_irreducible",
     "low_degree_factors",

@@ -54,7 +54,7 @@ def shape(field, f):
 
 
 def norm_degree(field, g):
-    """The degree of the largest rational factor of the norm; deg(g) * [K : QQ] proves g irreducible."""
+    """The top degree of a factor of the norm; deg(g) * [K : QQ] proves g irreducible."""
     ring = flint.fmpq_mpoly_ctx.get(("x", "t"))
     x, t = ring.gens()
     shifted = sum(

@@ -24,6 +24,7 @@ COMMANDS = {
     "factor": "write polynomials as products of irreducible factors",
     "candidates": "list the paper's candidate circuits or polynomials, which hold every divisor",
     "divisors": "list the divisors of polynomials, by term count and degree",
+    "batch": "factor whole collections, on all cores or on a cluster",
 }
 
 BAD_INPUT = 2

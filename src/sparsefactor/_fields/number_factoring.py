@@ -171,7 +171,7 @@ def _coordinate_bits(f: Polynomial) -> int:
 def _lift(
     f: flint.fmpz_poly, factors: list[tuple[flint.nmod_poly, int]], p: int, k: int
 ) -> list[Any]:
-    """Lift each factor to precision p^k; one of multiplicity e is simple in the (e-1)-th derivative."""
+    """Lift each factor modulo p^k. One of multiplicity e is simple in the (e-1)-th derivative."""
     rings = [flint.fmpz_mod_poly_ctx(p ** (j + j % 2)) for j in doubling_steps(k)]
     derivatives = [f]
     while len(derivatives) < max(e for _, e in factors):

@@ -59,8 +59,9 @@ def read_radical(text: str) -> Radical:
         parts = power[1] or power[2], power[3]
     else:
         raise InputError(
-            f"cannot adjoin {text.strip()!r}: a generator is i or a root of a rational number, such "
-            "as sqrt(2) or 2^(1/3); give any other by its minimal polynomial, as in QQ[a]/(a^3-a-1)"
+            f"cannot adjoin {text.strip()!r}: a generator is i or a root of a rational number, "
+            "such as sqrt(2) or 2^(1/3); give any other by its minimal polynomial, as in "
+            "QQ[a]/(a^3-a-1)"
         )
     base, exponent = (flint.fmpq(*map(flint.fmpz, part.lstrip("+").split("/"))) for part in parts)
     if base == 0 or exponent.denominator == 1:
