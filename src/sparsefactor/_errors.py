@@ -44,7 +44,7 @@ class LimitError(Error):
     @property
     def unfactored(self) -> tuple[tuple[Poly, int], ...] | None:
         """What is left, as polynomials with powers; None if the input had not been read yet."""
-        return self._unfinished.pieces if self._unfinished else None
+        return self._unfinished.unfactored if self._unfinished else None
 
     @property
     def rest(self) -> Poly | None:

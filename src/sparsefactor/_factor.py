@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from operator import itemgetter
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from . import _lacunary
@@ -13,7 +11,7 @@ from ._errors import InputError, LimitError
 from ._expression import Expression
 from ._fields import Element
 from ._poly import Poly, PolyLike, as_expression
-from ._result import Factorization, Factors, Unfinished
+from ._result import Factorization, Piece, Unfinished, collected, merged_factors
 from ._terms import Terms
 from ._text.expansion import element_power
 
@@ -110,64 +108,32 @@ def _irreducible_factors(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
     return _lacunary.irreducible_factors(f, method)
 
 
-@dataclass
-class _Piece:
-    """A power of a polynomial in the input, and the factors found in that polynomial so far."""
-
-    terms: Terms
-    power: int
-    found: list[tuple[Terms, int]]
-
-    def unit(self) -> Element:
-        """What the piece contributes to the unit, once all its factors are found."""
-        field, unit = self.terms.field, self.terms.leading_coefficient
-        if field.degree == 1 and not field.characteristic:  # elsewhere factors are monic
-            for g, multiplicity in self.found:
-                unit /= g.leading_coefficient**multiplicity
-        return element_power(field, unit, self.power)
-
-
 def _factor_expression(expression: Expression, method: str) -> Factorization:
     field, variables = expression.field, expression.variables
     if any(not len(f) for f, _ in expression.pieces):
         return Factorization(field, variables, field.zero, ())
-    pieces = [_Piece(f, power, []) for f, power in _collected(expression.pieces)]
-    if len(pieces) > 1:  # the easy ones first, in case the time runs out
-        pieces.sort(key=lambda piece: (piece.terms.total_degree, len(piece.terms)))
+    powers = collected(expression.pieces)
+    if len(powers) > 1:  # the easy ones first, in case the time runs out
+        powers.sort(key=lambda power: (power[0].total_degree, len(power[0])))
+    pieces = [Piece(Poly._wrap(f, variables), power, []) for f, power in powers]
     unit = field.one
     try:
         for piece in pieces:
-            if not piece.terms.is_constant:
-                # One by one, so that a time-out keeps the earlier ones.
-                for found in _irreducible_factors(piece.terms, method):
-                    piece.found.append(found)
-            unit *= piece.unit()
+            if not piece.poly._terms.is_constant:
+                for g, multiplicity in _irreducible_factors(piece.poly._terms, method):
+                    piece.found.append((Poly._wrap(g, variables), multiplicity))
+            unit *= _unit(piece)
+        return Factorization(field, variables, unit, merged_factors(pieces))
     except (LimitError, MemoryError) as cause:
         error = cause if isinstance(cause, LimitError) else out_of_memory()
-        work = [
-            (Poly._wrap(p.terms, variables), p.power, _named(p.found, variables)) for p in pieces
-        ]
-        error._unfinished = Unfinished(_merged(pieces, variables), work)
+        error._unfinished = Unfinished(pieces)
         raise error from None
-    return Factorization(field, variables, unit, _merged(pieces, variables))
 
 
-def _collected(powers: Sequence[tuple[Terms, int]]) -> list[tuple[Terms, int]]:
-    """Add up the powers of equal polynomials, and drop those that cancel."""
-    if len(powers) == 1:
-        return list(powers)
-    total: dict[Terms, int] = {}
-    for f, power in powers:
-        total[f] = total.get(f, 0) + power
-    return [(f, power) for f, power in total.items() if power]
-
-
-def _merged(pieces: Sequence[_Piece], variables: tuple[str, ...]) -> Factors:
-    powers = [(g, e * piece.power) for piece in pieces for g, e in piece.found]
-    if len(pieces) > 1:
-        powers = _collected(powers)
-    return _named(sorted(powers, key=itemgetter(0)), variables)
-
-
-def _named(powers: Iterable[tuple[Terms, int]], variables: tuple[str, ...]) -> Factors:
-    return tuple((Poly._wrap(g, variables), power) for g, power in powers)
+def _unit(piece: Piece) -> Element:
+    """What a piece contributes to the unit, once all its factors are found."""
+    field, unit = piece.poly._terms.field, piece.poly._terms.leading_coefficient
+    if field.degree == 1 and not field.characteristic:  # elsewhere factors are monic
+        for g, multiplicity in piece.found:
+            unit /= g._terms.leading_coefficient**multiplicity
+    return element_power(field, unit, piece.power)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from typing import Any, TypeAlias
+from contextvars import Context
+from functools import cached_property, cmp_to_key
+from typing import Any, NamedTuple, TypeAlias
 
 from . import _display, _text
-from ._control import supervised
+from ._control import checkpoint, supervised
 from ._errors import InputError
 from ._expression import Expression
 from ._fields import Element, Field
@@ -152,27 +153,64 @@ def _product(pieces: Iterable[tuple[Poly, int]]) -> Poly:
         return as_poly(Expression(first._terms.field, first.variables, powers))
 
 
+class Piece(NamedTuple):
+    """A power of a polynomial in the input, and the factors found in that polynomial so far."""
+
+    poly: Poly
+    power: int
+    found: list[tuple[Poly, int]]
+
+
+def collected(powers: Sequence[tuple[Terms, int]]) -> list[tuple[Terms, int]]:
+    """Add up the powers of equal polynomials, and drop those that cancel."""
+    if len(powers) == 1:
+        return list(powers)
+    total: dict[Terms, int] = {}
+    for f, power in powers:
+        checkpoint()
+        total[f] = total.get(f, 0) + power
+    return [(f, power) for f, power in total.items() if power]
+
+
+def merged_factors(pieces: Sequence[Piece]) -> Factors:
+    """The factors found in all the pieces, each once, in canonical order."""
+    powers = [(g._terms, e * piece.power) for piece in pieces for g, e in piece.found]
+    if len(pieces) > 1:
+        powers = collected(powers)
+    powers.sort(key=_IN_ORDER)
+    return tuple((Poly._wrap(g, pieces[0].poly.variables), e) for g, e in powers)
+
+
+def _compare(left: tuple[Terms, int], right: tuple[Terms, int]) -> int:
+    checkpoint()  # sorting thousands of factors in thousands of variables takes seconds
+    return -1 if left[0] < right[0] else 1
+
+
+_IN_ORDER = cmp_to_key(_compare)
+
+
 class Unfinished:
-    """Where `factor` stopped. Dividing out takes time, so it waits until somebody asks.
+    """Where `factor` stopped. A time-out must be prompt, so all work waits until somebody asks."""
 
-    `work` has each piece of the input, its power, and the factors found in it so far.
-    """
-
-    def __init__(self, factors: Factors, work: Sequence[tuple[Poly, int, Factors]]) -> None:
-        self.factors = factors
-        self._work = work
+    def __init__(self, pieces: Sequence[Piece]) -> None:
+        self._pieces = pieces
 
     @cached_property
-    def pieces(self) -> Factors:
-        """Each piece of the input without the factors found in it, and its power."""
+    def factors(self) -> Factors:
+        """The factors found. An empty context escapes the deadline, which may still be in force."""
+        return Context().run(merged_factors, self._pieces)
+
+    @cached_property
+    def unfactored(self) -> Factors:
+        """Each piece without the factors found in it, and its power."""
         left = []
-        for piece, power, found in self._work:
+        for poly, power, found in self._pieces:
             for g, multiplicity in found:
-                piece /= g**multiplicity
-            left.append((piece, power))
-        return tuple((piece, power) for piece, power in left if piece != 1) or tuple(left[:1])
+                poly /= g**multiplicity
+            left.append((poly, power))
+        return tuple((poly, power) for poly, power in left if poly != 1) or tuple(left[:1])
 
     @cached_property
     def rest(self) -> Poly:
-        """The product of the pieces."""
-        return _product(self.pieces)
+        """The product of what is unfactored."""
+        return _product(self.unfactored)

@@ -109,7 +109,7 @@ def test_failures(run, arguments, status, message):
 
 
 def test_limit_shows_the_factors_proved(run):
-    status, _, err = run("factor", "-e", "(x^2 - 4)*(x^(10^12) - y^(10^12))")
+    status, _, err = run("factor", "-e", "(x^2 - 4)*(x^(10^12) + x^3 + 5*x + 6)")
     assert status == 3
     assert "proved so far: x - 2" in err
 

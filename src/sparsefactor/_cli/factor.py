@@ -39,7 +39,7 @@ def _print_all(f: Expression, label: dict[str, str], arguments: argparse.Namespa
         result = factor(f, method=arguments.method)
     except LimitError as error:
         for g, multiplicity in error.factors:
-            error.add_note(f"proved so far: {g!r}, with multiplicity {multiplicity}")
+            error.add_note(f"proved so far: {g}, with multiplicity {multiplicity}")
         raise
     report("printing", sum(len(g) for g, _ in result.factors))
     if arguments.json:
