@@ -36,7 +36,8 @@ class FlatSum {
     put(out, term.factors.size());
     for (const auto [atom, exponent] : term.factors) {
       put(out, atom);
-      put(out, static_cast<std::uint64_t>(exponent < 0 ? -exponent : exponent) << 1 | (exponent < 0));
+      put(out,
+          static_cast<std::uint64_t>(exponent < 0 ? -exponent : exponent) << 1 | (exponent < 0));
     }
     used_ = out - data_.get();
     ++count_;
@@ -72,7 +73,8 @@ class FlatSum {
 
   static std::uint64_t get(const std::uint8_t*& in) {
     std::uint64_t value = *in & 127;
-    for (int shift = 7; *in++ & 128; shift += 7) value |= static_cast<std::uint64_t>(*in & 127) << shift;
+    for (int shift = 7; *in++ & 128; shift += 7)
+      value |= static_cast<std::uint64_t>(*in & 127) << shift;
     return value;
   }
 

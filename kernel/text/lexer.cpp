@@ -16,11 +16,11 @@ struct Sign {
 
 // Where one spelling starts another, the longer comes first.
 constexpr Sign SIGNS[] = {
-    {"(", Kind::Open},       {")", Kind::Close},      {"[", Kind::Open},   {"]", Kind::Close},
-    {"{", Kind::Open},       {"}", Kind::Close},      {"+", Kind::Plus},   {"->", Kind::Assign},
-    {"-", Kind::Minus},      {"**", Kind::Power},     {"*", Kind::Times},  {"//", Kind::Invalid},
-    {"/", Kind::Divide},     {"^", Kind::Power},      {",", Kind::Comma},  {";", Kind::Terminator},
-    {"$", Kind::Terminator}, {":=", Kind::Assign},    {":", Kind::Colon},  {"==", Kind::Equals},
+    {"(", Kind::Open},       {")", Kind::Close},   {"[", Kind::Open},  {"]", Kind::Close},
+    {"{", Kind::Open},       {"}", Kind::Close},   {"+", Kind::Plus},  {"->", Kind::Assign},
+    {"-", Kind::Minus},      {"**", Kind::Power},  {"*", Kind::Times}, {"//", Kind::Invalid},
+    {"/", Kind::Divide},     {"^", Kind::Power},   {",", Kind::Comma}, {";", Kind::Terminator},
+    {"$", Kind::Terminator}, {":=", Kind::Assign}, {":", Kind::Colon}, {"==", Kind::Equals},
     {"=>", Kind::Assign},    {"=", Kind::Assign},
 };
 constexpr Sign UNICODE_SIGNS[] = {
@@ -73,7 +73,8 @@ std::size_t symbol_length(const char* at) {
   if (byte(0) == 0xc2) return at[1] && !starts_with(at, "\u00b5") ? 2 : 0;
   if (starts_with(at, "\u00d7") || starts_with(at, "\u00f7") || starts_with(at, "\u02c6")) return 2;
   if (starts_with(at, "\u3000") || starts_with(at, "\ufeff")) return 3;
-  const bool has_letters = byte(0) == 0xe2 && (byte(1) == 0x82 || byte(1) == 0x84 || byte(1) == 0x85);
+  const bool has_letters =
+      byte(0) == 0xe2 && (byte(1) == 0x82 || byte(1) == 0x84 || byte(1) == 0x85);
   return byte(0) == 0xe2 && !has_letters && at[1] && at[2] ? 3 : 0;
 }
 
@@ -85,8 +86,9 @@ bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 }  // namespace
 
 char read_superscript(const char*& at) {
-  constexpr std::string_view RAISED[] = {"\u00b2", "\u00b3", "\u00b9", "\u2070", "\u2074", "\u2075",
-                                         "\u2076", "\u2077", "\u2078", "\u2079", "\u207a", "\u207b"};
+  constexpr std::string_view RAISED[] = {"\u00b2", "\u00b3", "\u00b9", "\u2070",
+                                         "\u2074", "\u2075", "\u2076", "\u2077",
+                                         "\u2078", "\u2079", "\u207a", "\u207b"};
   if (is_ascii(*at)) return 0;
   for (std::size_t i = 0; i < std::size(RAISED); ++i) {
     if (starts_with(at, RAISED[i])) {
@@ -115,8 +117,10 @@ void Lexer::advance_generally() {
   if (is_digit(*here) || (*here == '.' && is_digit(here[1]))) return read_number(at);
   if (is_word(*here) || is_unicode_letter(here)) return read_name(at);
   if (*here == '\\') return read_command(at);
-  if (*here == '$' && here[1] == '.' && is_digit(here[2])) return read_suffixes(at + 1);  // Magma's $.1
-  if (const Sign* sign = is_ascii(*here) ? match_sign(here, SIGNS) : match_sign(here, UNICODE_SIGNS))
+  if (*here == '$' && here[1] == '.' && is_digit(here[2]))
+    return read_suffixes(at + 1);  // Magma's $.1
+  if (const Sign* sign =
+          is_ascii(*here) ? match_sign(here, SIGNS) : match_sign(here, UNICODE_SIGNS))
     return found(sign->kind, at + sign->spelling.size());
   if (std::size_t length = match_length(here, ROOT_SIGNS)) {
     at += length;
@@ -151,7 +155,8 @@ void Lexer::read_number(std::size_t at) {
 }
 
 void Lexer::read_name(std::size_t at) {
-  while (is_word(data_[at]) || is_unicode_letter(data_ + at) || (data_[at] == '$' && is_digit(data_[at + 1]))) {
+  while (is_word(data_[at]) || is_unicode_letter(data_ + at) ||
+         (data_[at] == '$' && is_digit(data_[at + 1]))) {
     if (is_subscript_digit(data_ + at)) {  // these end a name: x₁x₂ is a product
       while (is_subscript_digit(data_ + at)) at += 3;
       break;
@@ -161,7 +166,12 @@ void Lexer::read_name(std::size_t at) {
   const auto word = text_.substr(token.begin, at - token.begin);
   if (data_[at] == '(' && is_one_of(word, {"sqrt", "Sqrt", "cbrt", "Symbol", "Rational"}))
     return found(Kind::Name, std::max(at, after_group(at)));
-  read_suffixes(at - (word.size() > 1 && word.back() == '_' && (data_[at] == '{' || data_[at] == '\\')));
+  // A call that leaves the value of its argument as it is counts as a bracket.
+  if ((data_[at] == '(' && is_one_of(word, {"factor", "expand", "simplify", "Integer"})) ||
+      (data_[at] == '[' && is_one_of(word, {"Factor", "Expand", "Simplify", "Together"})))
+    return found(Kind::Open, at + 1);
+  read_suffixes(at -
+                (word.size() > 1 && word.back() == '_' && (data_[at] == '{' || data_[at] == '\\')));
 }
 
 // LaTeX's \frac, \cdot, \alpha and \sqrt[3]{2}, and Mathematica's \[Alpha].
@@ -178,6 +188,7 @@ void Lexer::read_command(std::size_t at) {
   const auto word = text_.substr(at + 1, end - at - 1);
   if (word.empty()) return found(Kind::Invalid, end);
   if (is_one_of(word, {"cdot", "times", "ast"})) return found(Kind::Times, end);
+  if (word == "div") return found(Kind::Divide, end);
   if (is_one_of(word, {"frac", "dfrac", "tfrac"})) return found(Kind::Fraction, end);
   if (word == "sqrt" && data_[end] == '[') end = std::max(end, after_group(end));
   if (data_[end] == '{' && (word.starts_with("math") || word.starts_with("text") ||
@@ -209,26 +220,32 @@ std::size_t Lexer::after_blank(std::size_t at) const {
   if (c == ' ' || (c >= '\t' && c <= '\r') || c == '~') return at + 1;
   if (c == '&') {
     const char next = data_[at + 1 + (data_[at + 1] == ' ')];
-    return at + ((at && data_[at - 1] == '=') || next == '=' || next == '+' || next == '-' || next == '\\');
+    return at + ((at && data_[at - 1] == '=') || next == '=' || next == '+' || next == '-' ||
+                 next == '\\');
   }
   if (c == '\x1a' && at + 1 == text_.size()) return at + 1;  // the end-of-file mark of DOS
   if (!is_ascii(c)) return at + match_length(data_ + at, UNICODE_BLANKS);
   if (c != '\\') return at;
   const char next = data_[at + 1];
   if (has(at + 1, "\r\n")) return at + 3;
+  if (next == '{' || next == '}') return at + 1;
   if (next == '[') {
-    const bool is_name = (data_[at + 2] >= 'A' && data_[at + 2] <= 'Z') && data_[after_letters(at + 2)] == ']';
+    const bool is_name =
+        (data_[at + 2] >= 'A' && data_[at + 2] <= 'Z') && data_[after_letters(at + 2)] == ']';
     return is_name ? at : at + 2;
   }
   if (next && std::string_view("\n\r ,;:!()]\\").find(next) != NOWHERE) return at + 2;
   const std::size_t end = after_letters(at + 1);
   const auto word = text_.substr(at + 1, end - at - 1);
-  const bool frames_formula = has(end, "{eq") || has(end, "{align") || has(end, "{split") || has(end, "{multline") || has(end, "{gather");
-  if ((is_one_of(word, {"begin", "end"}) && frames_formula) || (word == "label" && data_[end] == '{'))
+  const bool frames_formula = has(end, "{eq") || has(end, "{align") || has(end, "{split") ||
+                              has(end, "{multline") || has(end, "{gather");
+  if ((is_one_of(word, {"begin", "end"}) && frames_formula) ||
+      (word == "label" && data_[end] == '{'))
     return std::max(at, after_group(end));
   if (is_one_of(word, {"left", "right"})) return end + (data_[end] == '.');
-  const bool is_spacing = is_one_of(word, {"quad", "qquad", "displaystyle", "nonumber", "big", "Big", "bigl",
-                                           "bigr", "Bigl", "Bigr", "bigg", "biggl", "biggr"});
+  const bool is_spacing =
+      is_one_of(word, {"quad", "qquad", "displaystyle", "nonumber", "big", "Big", "bigl", "bigr",
+                       "Bigl", "Bigr", "bigg", "biggl", "biggr"});
   return is_spacing ? end : at;
 }
 
@@ -253,8 +270,10 @@ std::size_t Lexer::after_comment(std::size_t at) const {
     while (before && (data_[before - 1] == ' ' || data_[before - 1] == '\t')) --before;
     while (data_[word] == ' ') ++word;
     const std::size_t end = after_letters(word);
-    const bool is_prose = end > word + 2 || (end > word && data_[end] == ' ' && is_letter(data_[end + 1]));
-    const bool follows_operand = before && std::string_view("\n\r;,").find(data_[before - 1]) == NOWHERE;
+    const bool is_prose =
+        end > word + 2 || (end > word && data_[end] == ' ' && is_letter(data_[end + 1]));
+    const bool follows_operand =
+        before && std::string_view("\n\r;,").find(data_[before - 1]) == NOWHERE;
     if (follows_operand && !(before < at && is_prose)) return at;
     // Neither Maple's label %1 nor Maxima's constant %i is a comment.
     const auto label = text_.substr(at + 1, after_letters(at + 1) - at - 1);
@@ -282,7 +301,7 @@ std::size_t Lexer::after_group(std::size_t at) const {
   const std::size_t stop = std::min(text_.size(), at + LONGEST_GROUP);
   for (int depth = 0; at < stop; ++at) {
     if (std::size_t end = opener == '(' ? after_quotation(at) : 0) at = end - 1;
-    else if (data_[at] == '\\') ++at;
+    else if (data_[at] == '\\' && opener == '{') ++at;
     else if ((depth += (data_[at] == opener) - (data_[at] == closer)) == 0) return at + 1;
   }
   return 0;

@@ -15,12 +15,25 @@ constexpr std::size_t POLL_INTERVAL = 1 << 14;
 constexpr std::size_t NOWHERE = std::string_view::npos;
 
 enum class Kind : std::uint8_t {
-  End, Invalid,
-  Integer, Decimal,
+  End,
+  Invalid,
+  Integer,
+  Decimal,
   Name,  // with any index or argument, as in m[1], x(1), x_{1} and sqrt(2)
-  Plus, Minus, Times, Divide, Power, Superscript,
-  Open, Close, Fraction,
-  Comma, Colon, Terminator, Assign, Equals,
+  Plus,
+  Minus,
+  Times,
+  Divide,
+  Power,
+  Superscript,
+  Open,
+  Close,
+  Fraction,
+  Comma,
+  Colon,
+  Terminator,
+  Assign,
+  Equals,
 };
 
 struct Token {
@@ -92,7 +105,9 @@ class Lexer {
     token.kind = kind;
     token.end = end;
   }
-  bool has(std::size_t at, std::string_view word) const { return text_.substr(at).starts_with(word); }
+  bool has(std::size_t at, std::string_view word) const {
+    return text_.substr(at).starts_with(word);
+  }
 
   void advance_generally();
   void read_number(std::size_t at);

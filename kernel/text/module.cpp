@@ -63,26 +63,31 @@ void bind_parser(nb::module_& module) {
         try {
           std::rethrow_exception(thrown);
         } catch (const ParseError& e) {
-          PyErr_SetObject(static_cast<PyObject*>(type), nb::make_tuple(e.problem, e.begin, e.end).ptr());
+          PyErr_SetObject(static_cast<PyObject*>(type),
+                          nb::make_tuple(e.problem, e.begin, e.end).ptr());
         }
       },
       error);
 
   nb::class_<BoundProgram>(module, "Program")
-      .def("__init__",
-           [](BoundProgram* self, const nb::bytes& data, std::size_t nesting_limit) {
-             new (self) BoundProgram(parse(view(data), nesting_limit, checkpoint));
-           },
-           nb::keep_alive<1, 2>())
+      .def(
+          "__init__",
+          [](BoundProgram* self, const nb::bytes& data, std::size_t nesting_limit) {
+            new (self) BoundProgram(parse(view(data), nesting_limit, checkpoint));
+          },
+          nb::keep_alive<1, 2>())
       .def("atoms",
            [](const BoundProgram& self) {
-             return to_list(self.atoms, [](const Atom& atom) { return nb::make_tuple(atom.spelling, atom.offset); });
+             return to_list(self.atoms, [](const Atom& atom) {
+               return nb::make_tuple(atom.spelling, atom.offset);
+             });
            })
       .def("steps",
            [](const BoundProgram& self) {
              return to_list(self.steps, [](const Step& step) {
                constexpr const char* NAMES[] = {"leaf", "sum", "product", "power", "raise"};
-               return nb::make_tuple(NAMES[static_cast<int>(step.op)], step.value, step.offset, step.begin, step.end);
+               return nb::make_tuple(NAMES[static_cast<int>(step.op)], step.value, step.offset,
+                                     step.begin, step.end);
              });
            })
       .def("doubts",
@@ -93,17 +98,20 @@ void bind_parser(nb::module_& module) {
            })
       .def("bind",
            [](BoundProgram& self, std::vector<std::int64_t> columns, std::int64_t nvars) {
-             const auto is_column = [&](std::int64_t column) { return column >= CONSTANT && column < nvars; };
+             const auto is_column = [&](std::int64_t column) {
+               return column >= CONSTANT && column < nvars;
+             };
              require(self.columns.empty() && nvars >= 0 && std::ranges::all_of(columns, is_column));
              self.columns = std::move(columns);
              self.nvars = nvars;
            })
-      .def("table",
-           [](const BoundProgram& self, std::size_t leaf) {
-             require(self.columns.size() == self.atoms.size());
-             return Table(self, leaf, self.columns, self.nvars, checkpoint);
-           },
-           nb::keep_alive<0, 1>());
+      .def(
+          "table",
+          [](const BoundProgram& self, std::size_t leaf) {
+            require(self.columns.size() == self.atoms.size());
+            return Table(self, leaf, self.columns, self.nvars, checkpoint);
+          },
+          nb::keep_alive<0, 1>());
 }
 
 void bind_table(nb::module_& module) {
@@ -115,54 +123,67 @@ void bind_table(nb::module_& module) {
       .def("scalars",
            [](const Table& self) {
              return to_list(self.scalars, [](const Scalar& scalar) {
-               const auto pair = [](const Factor& factor) { return nb::make_tuple(factor.atom, factor.exponent); };
+               const auto pair = [](const Factor& factor) {
+                 return nb::make_tuple(factor.atom, factor.exponent);
+               };
                return nb::make_tuple(nb::tuple(to_list(scalar.factors, pair)), scalar.offset);
              });
            })
-      .def("write", [](const Table& self, const ConstLimbs& values, const Exponents& exponents, const Limbs& limbs) {
+      .def("write", [](const Table& self, const ConstLimbs& values, const Exponents& exponents,
+                       const Limbs& limbs) {
         require(exponents.shape(0) == self.size() && exponents.shape(1) == self.shifts.size());
         require(limbs.shape(0) == self.size() && values.shape(0) == self.scalars.size());
         require(limbs.shape(1) == values.shape(1) && limbs.shape(2) == values.shape(2));
         const bool descending = with_exponent_type(exponents, [&]<class Unsigned>(Unsigned) {
           return self.write_exponents(static_cast<Unsigned*>(exponents.data()), checkpoint);
         });
-        return self.write_coefficients(values.data(), limbs.shape(1), limbs.shape(2), limbs.data(), checkpoint) && descending;
+        return self.write_coefficients(values.data(), limbs.shape(1), limbs.shape(2), limbs.data(),
+                                       checkpoint) &&
+               descending;
       });
 }
 
 nb::tuple split_text(const nb::bytes& data, std::string_view lines) {
-  const Layout layout = split(view(data), lines == "join" ? Lines::Join : lines == "split" ? Lines::Split : Lines::Auto, checkpoint);
+  const Layout layout = split(view(data),
+                              lines == "join"    ? Lines::Join
+                              : lines == "split" ? Lines::Split
+                                                 : Lines::Auto,
+                              checkpoint);
   const auto fields = [](const Item& item) {
     return nb::make_tuple(item.begin, item.end, item.name_begin, item.name_end, item.may_continue);
   };
-  return nb::make_tuple(to_list(layout.items, fields), layout.has_wrapped_line, layout.has_separate_line);
+  return nb::make_tuple(to_list(layout.items, fields), layout.has_wrapped_line,
+                        layout.has_separate_line);
 }
 
-std::string print(const ConstExponents& exponents, const WriteCoefficient& write, const std::vector<std::string>& names,
-                  const Notation& notation) {
+std::string print(const ConstExponents& exponents, const WriteCoefficient& write,
+                  const std::vector<std::string>& names, const Notation& notation) {
   require(exponents.shape(1) == names.size());
   return with_exponent_type(exponents, [&]<class Unsigned>(Unsigned) {
-    return print_terms(static_cast<const Unsigned*>(exponents.data()), exponents.shape(0), names, write, notation, checkpoint);
+    return print_terms(static_cast<const Unsigned*>(exponents.data()), exponents.shape(0), names,
+                       write, notation, checkpoint);
   });
 }
 
 void bind_printer(nb::module_& module) {
-  nb::class_<Notation>(module, "Notation").def(nb::init<std::string, std::string, std::string, bool>());
+  nb::class_<Notation>(module, "Notation")
+      .def(nb::init<std::string, std::string, std::string, bool>());
   module.def("print_integers", [](const ConstExponents& exponents, const ConstLimbs& limbs,
                                   const std::vector<std::string>& names, const Notation& notation) {
     require(limbs.shape(0) == exponents.shape(0) && limbs.shape(1) == 1 && limbs.shape(2) > 0);
     return print(exponents, integer_writer(limbs.data(), limbs.shape(2)), names, notation);
   });
-  module.def("print_texts", [](const ConstExponents& exponents, const std::vector<std::string>& coefficients,
-                               const std::vector<std::string>& names, const Notation& notation) {
-    require(coefficients.size() == exponents.shape(0));
-    const auto write = [&](std::size_t row, std::string& out) {
-      const bool negative = coefficients[row].starts_with('-');
-      out.append(coefficients[row], negative);
-      return negative;
-    };
-    return print(exponents, write, names, notation);
-  });
+  module.def("print_texts",
+             [](const ConstExponents& exponents, const std::vector<std::string>& coefficients,
+                const std::vector<std::string>& names, const Notation& notation) {
+               require(coefficients.size() == exponents.shape(0));
+               const auto write = [&](std::size_t row, std::string& out) {
+                 const bool negative = coefficients[row].starts_with('-');
+                 out.append(coefficients[row], negative);
+                 return negative;
+               };
+               return print(exponents, write, names, notation);
+             });
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "parser.hpp"
 
+#include <bit>
 #include <charconv>
 #include <limits>
 #include <optional>
@@ -18,7 +19,8 @@ constexpr std::size_t SMALL_SUM = 256;
 constexpr std::int64_t PLAIN_EXPONENT_BOUND = std::int64_t{1} << 59;
 
 bool multiply(std::int64_t a, std::int64_t b, std::int64_t& product) {
-  return !__builtin_mul_overflow(a, b, &product) && product != std::numeric_limits<std::int64_t>::min();
+  return !__builtin_mul_overflow(a, b, &product) &&
+         product != std::numeric_limits<std::int64_t>::min();
 }
 
 bool to_integer(std::string_view digits, std::int64_t& value) {
@@ -31,7 +33,9 @@ bool to_integer(std::string_view digits, std::int64_t& value) {
 // Numbers the distinct spellings. Short ones, packed into a word, are remembered in a small cache.
 class AtomIndex {
  public:
-  explicit AtomIndex(std::vector<Atom>& atoms) : atoms_(atoms) {}
+  AtomIndex(std::vector<Atom>& atoms, std::size_t text_length)
+      : atoms_(atoms),
+        cache_bits_(std::clamp<int>(std::bit_width(text_length), 1, MOST_CACHE_BITS)) {}
 
   std::size_t find(std::string_view spelling, std::size_t offset) {
     if (spelling.size() >= sizeof(std::uint64_t)) return look_up(spelling, offset);
@@ -41,16 +45,19 @@ class AtomIndex {
   }
 
   // For a caller that has packed the bytes itself, starting from 1.
-  static std::uint64_t packed(std::uint64_t key, char c) { return key << 8 | static_cast<unsigned char>(c); }
+  static std::uint64_t packed(std::uint64_t key, char c) {
+    return key << 8 | static_cast<unsigned char>(c);
+  }
   std::size_t find(std::string_view spelling, std::size_t offset, std::uint64_t key) {
     if (spelling.size() >= sizeof(std::uint64_t)) return look_up(spelling, offset);
-    Slot& slot = cache_[key * 0x9e3779b97f4a7c15 >> (64 - CACHE_BITS)];
+    Slot& slot = cache_[key * 0x9e3779b97f4a7c15 >> (64 - cache_bits_)];
     if (slot.key != key) slot = {key, look_up(spelling, offset)};
     return slot.atom;
   }
 
  private:
-  static constexpr int CACHE_BITS = 11;
+  // Few of some hundred names collide in a cache of this size, which still fits the fastest memory.
+  static constexpr int MOST_CACHE_BITS = 11;
   struct Slot {
     std::uint64_t key;
     std::size_t atom;
@@ -64,7 +71,8 @@ class AtomIndex {
 
   std::vector<Atom>& atoms_;
   std::unordered_map<std::string_view, std::size_t> numbers_;
-  std::vector<Slot> cache_ = std::vector<Slot>(1 << CACHE_BITS);
+  const int cache_bits_;
+  std::vector<Slot> cache_ = std::vector<Slot>(std::size_t{1} << cache_bits_);
 };
 
 // `value` times the expression between `begin` and `end`, if there is one.
@@ -105,9 +113,13 @@ class Parser {
   }
 
  private:
-  [[noreturn]] void fail(const char* problem) const { throw ParseError{problem, token_.begin, token_.end}; }
+  [[noreturn]] void fail(const char* problem) const {
+    throw ParseError{problem, token_.begin, token_.end};
+  }
 
-  [[noreturn]] void fail_unclosed() const { throw ParseError{"unclosed", frame_->offset, frame_->offset + 1}; }
+  [[noreturn]] void fail_unclosed() const {
+    throw ParseError{"unclosed", frame_->offset, frame_->offset + 1};
+  }
 
   [[noreturn]] void fail_no_operand() const {
     if (token_.kind == Kind::End && frames_.size() > 1) fail_unclosed();
@@ -175,14 +187,16 @@ class Parser {
     if (token_.starts_line) doubt(frames_.size() == 1 ? "new line" : "wrapped product");
     // Everyone reads 1/2x as half of x, and Mathematica, with its spaces, a/b c as a*c/b.
     const Term& term = frame_->term;
-    const bool is_coefficient = term.factors.size() == 1 && !frame_->held && !frame_->stacked_factors &&
+    const bool is_coefficient = term.factors.size() == 1 && !frame_->held &&
+                                !frame_->stacked_factors &&
                                 is_digit(program_.atoms[term.factors[0].atom].spelling[0]);
     if (after_divisor && before != ' ' && !is_coefficient) doubt("divisor");
   }
 
   // Allows "= 0" and a terminator.
   void read_ending() {
-    if (token_.kind == Kind::Equals || (token_.kind == Kind::Assign && lexer_.spelling(token_) == "=")) {
+    if (token_.kind == Kind::Equals ||
+        (token_.kind == Kind::Assign && lexer_.spelling(token_) == "=")) {
       const Token sign = token_;
       lexer_.advance();
       const bool is_zero = lexer_.spelling(token_) == "0";
@@ -195,9 +209,9 @@ class Parser {
     if (token_.kind != Kind::End) fail(token_.kind == Kind::Invalid ? "character" : "unexpected");
   }
 
-  // A shortcut, byte by byte, over factors such as x^2*m[1]*y**3, which is what most of a large file
-  // is. It takes a factor only if it sees what follows: a plus or minus, when it returns true, or a
-  // further name. Otherwise it stops at that factor, for `read_name`.
+  // A shortcut, byte by byte, over factors such as x^2*m[1]*y**3, which is what most of a large
+  // file is. It takes a factor only if it sees what follows: a plus or minus, when it returns true,
+  // or a further name. Otherwise it stops at that factor, for `read_name`.
   bool read_plain_monomial() {
     const char* const data = text_.data();
     const char* start = data + token_.begin;
@@ -218,7 +232,8 @@ class Parser {
       if (*at == '^' || (*at == '*' && at[1] == '*')) {
         at += *at == '^' ? 1 : 2;
         if (!is_digit(*at)) break;
-        for (exponent = 0; is_digit(*at) && exponent < PLAIN_EXPONENT_BOUND;) exponent = 10 * exponent + (*at++ - '0');
+        for (exponent = 0; is_digit(*at) && exponent < PLAIN_EXPONENT_BOUND;)
+          exponent = 10 * exponent + (*at++ - '0');
       }
       const char* const next = at + (*at == '*' || *at == ' ');
       const bool continues = next != at && (is_letter(*next) || is_greek(next));
@@ -283,13 +298,15 @@ class Parser {
     const std::size_t marker = spelling.find_first_of("eE*"), point = spelling.find('.');
     std::int64_t power = 0;
     if (marker != NOWHERE) {
-      if (!to_integer(spelling.substr(marker + (spelling[marker] == '*' ? 2 : 1)), power)) fail("exponent");
+      if (!to_integer(spelling.substr(marker + (spelling[marker] == '*' ? 2 : 1)), power))
+        fail("exponent");
       if (spelling[marker] != '*') doubt("scientific");
       term.length = marker;
     }
     const Factor tens{atoms_.find("10", term.offset), power};
     if (power) term.factors.push_back(tens);
-    if (point != NOWHERE) term.factors.push_back({tens.atom, -static_cast<std::int64_t>(term.length - point - 1)});
+    if (point != NOWHERE)
+      term.factors.push_back({tens.atom, -static_cast<std::int64_t>(term.length - point - 1)});
   }
 
   void digits_to_atom(Term& term) {
@@ -301,7 +318,8 @@ class Parser {
   bool multiply_into(Term& term, Term& base, std::int64_t power) {
     std::int64_t product;
     for (const Factor& factor : base.factors)
-      if (!multiply(factor.exponent, power, product) || (factor.exponent < 0 && power <= 0)) return false;
+      if (!multiply(factor.exponent, power, product) || (factor.exponent < 0 && power <= 0))
+        return false;
     if (base.length == 1 && text_[base.offset] == '1') base.length = 0;
     if (base.length && (term.length || power != 1)) digits_to_atom(base);
     if (base.length) {
@@ -309,7 +327,8 @@ class Parser {
       term.length = base.length;
     }
     term.negative ^= base.negative && power % 2;
-    for (const Factor& factor : base.factors) term.factors.push_back({factor.atom, factor.exponent * power});
+    for (const Factor& factor : base.factors)
+      term.factors.push_back({factor.atom, factor.exponent * power});
     return true;
   }
 
@@ -332,7 +351,7 @@ class Parser {
 
   // 2, -2, (2), {-2} and the like.
   [[gnu::always_inline]] bool read_integer_exponent(std::int64_t& value) {
-    const char closer = token_.kind == Kind::Open ? closer_of(text_[token_.begin]) : 0;
+    const char closer = token_.kind == Kind::Open ? closer_of(text_[token_.end - 1]) : 0;
     if (closer) lexer_.advance();
     const bool negative = token_.kind == Kind::Minus;
     if (negative) lexer_.advance();
@@ -353,14 +372,17 @@ class Parser {
       while (token_.kind == Kind::Plus || token_.kind == Kind::Minus) lexer_.advance();
       const Token first = token_;
       if (first.kind == Kind::Open) {
-        for (std::size_t depth = 1; depth; depth += (token_.kind == Kind::Open) - (token_.kind == Kind::Close)) {
+        for (std::size_t depth = 1; depth;
+             depth += (token_.kind == Kind::Open) - (token_.kind == Kind::Close)) {
           lexer_.advance();
           if (token_.kind == Kind::End) throw ParseError{"unclosed", first.begin, first.end};
         }
-      } else if (first.kind != Kind::Integer && first.kind != Kind::Decimal && first.kind != Kind::Name) {
+      } else if (first.kind != Kind::Integer && first.kind != Kind::Decimal &&
+                 first.kind != Kind::Name) {
         fail_no_operand();
       }
-      if (first.kind == Kind::Decimal && lexer_.spelling(first).find_first_of("eE") != NOWHERE) doubt("scientific");
+      if (first.kind == Kind::Decimal && lexer_.spelling(first).find_first_of("eE") != NOWHERE)
+        doubt("scientific");
       const std::size_t end = token_.end;
       lexer_.advance();
       if (token_.kind != Kind::Power) return end;
@@ -383,7 +405,7 @@ class Parser {
     if (frames_.size() > nesting_limit_) fail("nesting");
     frame_ = &frames_.emplace_back();
     frame_->role = role;
-    frame_->offset = frame_->term.offset = token_.begin;
+    frame_->offset = frame_->term.offset = role == Role::Quotient ? token_.begin : token_.end - 1;
   }
 
   // Closes a bracket; false if that opens the denominator of a \frac.
@@ -411,11 +433,13 @@ class Parser {
     frames_.pop_back();
     frame_ = &frames_.back();
     const bool in_fraction = role == Role::Numerator || role == Role::Denominator;
-    const Exponent exponent = in_fraction ? Exponent{role == Role::Numerator ? 1 : -1} : read_exponent();
+    const Exponent exponent =
+        in_fraction ? Exponent{role == Role::Numerator ? 1 : -1} : read_exponent();
     if (!is_stacked && exponent.is_integer()) {
       bool merged = false;
       if (flat.size() == 1 && may_copy(flat.bytes()))
-        flat.for_each(scratch_, [&] { merged = multiply_into(frame_->term, scratch_, exponent.value); });
+        flat.for_each(scratch_,
+                      [&] { merged = multiply_into(frame_->term, scratch_, exponent.value); });
       if (merged) return;
       if (exponent.value == 1 && !frame_->held) {
         frame_->held = std::move(flat);
@@ -505,7 +529,7 @@ class Parser {
   const Poll& poll_;
   Lexer lexer_{text_};
   Token& token_ = lexer_.token;
-  AtomIndex atoms_{program_.atoms};
+  AtomIndex atoms_{program_.atoms, text_.size()};
   std::vector<Frame> frames_;
   Frame* frame_ = nullptr;
   Term number_, scratch_;

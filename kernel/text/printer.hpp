@@ -26,8 +26,10 @@ inline WriteCoefficient integer_writer(const Limb* limbs, std::size_t width) {
 }
 
 template <class Unsigned>
-std::string print_terms(const Unsigned* exponents, std::size_t count, const std::vector<std::string>& names,
-                        const WriteCoefficient& write_coefficient, const Notation& notation, const Poll& poll) {
+std::string print_terms(const Unsigned* exponents, std::size_t count,
+                        const std::vector<std::string>& names,
+                        const WriteCoefficient& write_coefficient, const Notation& notation,
+                        const Poll& poll) {
   constexpr std::size_t BYTES_BETWEEN_POLLS = 1 << 20;
   std::string out, coefficient;
   std::size_t polled = 0;
@@ -36,7 +38,8 @@ std::string print_terms(const Unsigned* exponents, std::size_t count, const std:
     const bool negative = write_coefficient(row, coefficient);
     out += row ? (negative ? " - " : " + ") : (negative ? "-" : "");
     const bool may_split = notation.denominator_last && coefficient.find('(') == NOWHERE;
-    const std::string_view whole = coefficient, front = whole.substr(0, may_split ? whole.find('/') : NOWHERE);
+    const std::string_view whole = coefficient,
+                           front = whole.substr(0, may_split ? whole.find('/') : NOWHERE);
     const std::size_t start = out.size();
     if (front != "1") out += front;
     for (std::size_t i = 0; i < names.size(); ++i) {

@@ -7,11 +7,14 @@ namespace text {
 namespace {
 
 // Words that may stand before the name in an assignment, in FORM, Singular and elsewhere.
-constexpr std::string_view TYPE_WORDS[] = {"Local", "local", "L",    "Global", "global", "G",  "poly",
-                                           "ideal", "list",  "def",  "number", "let",    "var"};
-// FORM statements that say nothing about the polynomials.
-constexpr std::string_view IGNORED_STATEMENTS[] = {"Symbols", "symbols", "Symbol", "symbol", "Format"};
-constexpr std::string_view IGNORED_LINES[] = {".end", ".sort", "Print;", "print;", "Print +s;"};
+constexpr std::string_view TYPE_WORDS[] = {"Local",  "local", "L",     "Global", "global",
+                                           "G",      "poly",  "ideal", "list",   "def",
+                                           "number", "let",   "var"};
+// What says nothing about the polynomials.
+constexpr std::string_view DECLARATIONS[] = {"Symbols", "symbols", "Symbol",
+                                             "symbol",  "S",       "Format"};
+constexpr std::string_view IGNORED_STARTS[] = {".end",      ".sort", "Print;", "print;",
+                                               "Print +s;", ">>> ",  "> "};
 // Calls that only wrap a list.
 constexpr std::string_view LIST_WORDS[] = {"ideal", "Ideal", "list", "Matrix", "matrix", "vector"};
 
@@ -20,9 +23,15 @@ bool is_among(std::string_view word, const std::string_view (&words)[N]) {
   return std::find(words, words + N, word) != words + N;
 }
 
-bool is_operand(Kind kind) { return kind == Kind::Integer || kind == Kind::Decimal || kind == Kind::Name; }
-bool starts_operand(Kind kind) { return is_operand(kind) || kind == Kind::Open || kind == Kind::Fraction; }
-bool ends_operand(Kind kind) { return is_operand(kind) || kind == Kind::Close || kind == Kind::Superscript; }
+bool is_operand(Kind kind) {
+  return kind == Kind::Integer || kind == Kind::Decimal || kind == Kind::Name;
+}
+bool starts_operand(Kind kind) {
+  return is_operand(kind) || kind == Kind::Open || kind == Kind::Fraction;
+}
+bool ends_operand(Kind kind) {
+  return is_operand(kind) || kind == Kind::Close || kind == Kind::Superscript;
+}
 
 class Splitter {
  public:
@@ -71,29 +80,45 @@ class Splitter {
   std::size_t indentation(std::size_t at) const {
     constexpr std::size_t DEEPEST = 256;
     std::size_t width = 0;
-    while (width < std::min(at, DEEPEST) && text_[at - width - 1] != '\n' && text_[at - width - 1] != '\r') ++width;
+    while (width < std::min(at, DEEPEST) && text_[at - width - 1] != '\n' &&
+           text_[at - width - 1] != '\r')
+      ++width;
     return width;
   }
 
-  // Between polynomials: FORM's comments and declarations.
+  // Between polynomials: prompts, and the comments and declarations of FORM and Macaulay2.
   bool skip_noise() {
     if (name_.end || !lists_.empty()) return false;
-    const auto rest = text_.substr(token_.begin);
-    const bool is_comment = token_.starts_line && rest.starts_with('*') && indentation(token_.begin) == 0 &&
-                            (lines_ != Lines::Split || layout_.items.empty());
-    const bool is_statement = is_among(lexer_.spelling(token_), IGNORED_STATEMENTS) &&
-                              text_.data()[token_.end] == ' ' &&
-                              is_word(text_.data()[token_.end + 1]);
-    const auto starts = [&](std::string_view word) { return rest.starts_with(word); };
-    if (is_statement) {
-      while (is_operand(token_.kind) || token_.kind == Kind::Comma) lexer_.advance();
-    } else if (is_comment) {
+    if (token_.kind == Kind::Name && is_among(lexer_.spelling(token_), DECLARATIONS) &&
+        skip_declaration())
+      return true;
+    if (!token_.starts_line) return false;
+    const auto starts = [&](std::string_view word) {
+      return text_.substr(token_.begin).starts_with(word);
+    };
+    const bool is_form_comment = starts("*") && indentation(token_.begin) == 0 &&
+                                 (lines_ != Lines::Split || layout_.items.empty());
+    if (is_form_comment || starts("-- ")) {
       lexer_.seek(std::min(text_.find_first_of("\r\n", token_.begin), text_.size()));
-    } else if (auto word = std::ranges::find_if(IGNORED_LINES, starts); word != std::end(IGNORED_LINES)) {
-      lexer_.seek(token_.begin + word->size());
-    } else {
-      return false;
+      return true;
     }
+    const auto word = std::ranges::find_if(IGNORED_STARTS, starts);
+    if (word != std::end(IGNORED_STARTS)) lexer_.seek(token_.begin + word->size());
+    return word != std::end(IGNORED_STARTS);
+  }
+
+  // "Symbols x;" or "S x, y;", but not the product "S x;".
+  bool skip_declaration() {
+    Lexer ahead = lexer_;
+    std::size_t names = 0;
+    do {
+      ahead.advance();
+      if (ahead.token.kind != Kind::Name || (!names++ && ahead.token.starts_line)) return false;
+      ahead.advance();
+    } while (ahead.token.kind == Kind::Comma);
+    if (ahead.token.kind != Kind::Terminator || (names == 1 && token_.end == token_.begin + 1))
+      return false;
+    token_ = ahead.token;
     return true;
   }
 
@@ -102,7 +127,8 @@ class Splitter {
     switch (token_.kind) {
       case Kind::Open: {
         const bool follows_list_word = tokens_ == 1 && is_among(lexer_.spelling(last_), LIST_WORDS);
-        if (leading_.size() == depth_ && (!is_open() || last_.kind == Kind::Open || follows_list_word))
+        if (leading_.size() == depth_ &&
+            (!is_open() || last_.kind == Kind::Open || follows_list_word))
           leading_.push_back(token_);
         ++depth_;
         return false;
@@ -112,7 +138,7 @@ class Splitter {
         leading_.resize(std::min(leading_.size(), --depth_));
         return false;
       case Kind::Comma:
-        if (depth_ > leading_.size() || is_inside_number()) return false;
+        if (depth_ > leading_.size() || is_inside_number() || is_ring()) return false;
         open_lists();
         finish_item(true);
         return true;
@@ -121,6 +147,8 @@ class Splitter {
         if (!name_.end && !peek().starts_line && peek().kind != Kind::End) return false;
         [[fallthrough]];
       case Kind::Terminator:
+        if (depth_ == 1 && leading_.size() == 1 && text_[begin_] == '[' && !peek().starts_line)
+          open_lists();
         if (!lists_.empty() && !depth_) finish_item(true);  // a row of a matrix
         else finish_statement(true);
         return true;
@@ -135,9 +163,12 @@ class Splitter {
     return ahead.token;
   }
 
+  // Singular's "ring r = 0, (x, y), dp" stays whole, to be refused: it may set a characteristic.
+  bool is_ring() const { return has_equation_ && text_.substr(begin_).starts_with("ring "); }
+
   // 0,5 and 1,000 are not lists, unless braces or square brackets say so.
   bool is_inside_number() const {
-    const bool in_list = !lists_.empty() || (depth_ && text_[leading_.back().begin] != '(');
+    const bool in_list = !lists_.empty() || (depth_ && text_[leading_.back().end - 1] != '(');
     return !in_list && last_.kind == Kind::Integer && before_last_ != Kind::Power &&
            last_.end == token_.begin && is_digit(text_.data()[token_.end]);
   }
@@ -149,11 +180,14 @@ class Splitter {
     Lexer inside(text_);
     inside.seek(leading_.back().end);
     begin_ = std::min(inside.token.begin, last_.end);
+    depth_ = 0;
+    leading_.clear();
     if (name_.end) list_name_ = std::exchange(name_, {});
   }
 
   bool close_list() {
-    if (lists_.empty() || text_[token_.begin] != closer_of(text_[lists_.back().begin])) return false;
+    if (lists_.empty() || text_[token_.begin] != closer_of(text_[lists_.back().end - 1]))
+      return false;
     finish_item(true);
     lists_.pop_back();
     if (lists_.empty()) list_name_ = {};
@@ -179,7 +213,8 @@ class Splitter {
       while (head.token.kind == Kind::Name || head.token.kind == Kind::Comma);
       if (head.token.kind == Kind::Close) head.advance();
     }
-    if (name.kind != Kind::Name || head.token.begin != token_.begin || depth_ > leading_.size()) return false;
+    if (name.kind != Kind::Name || head.token.begin != token_.begin || depth_ > leading_.size())
+      return false;
     open_lists();
     reset();
     name_ = name;
@@ -245,6 +280,8 @@ class Splitter {
 
 }  // namespace
 
-Layout split(std::string_view text, Lines lines, const Poll& poll) { return Splitter(text, lines).run(poll); }
+Layout split(std::string_view text, Lines lines, const Poll& poll) {
+  return Splitter(text, lines).run(poll);
+}
 
 }  // namespace text

@@ -12,7 +12,11 @@ constexpr std::size_t WORK_BETWEEN_POLLS = 1 << 20;
 
 Table::Table(const Program& program, std::size_t leaf, std::span<const std::int64_t> columns,
              std::size_t nvars, const Poll& poll)
-    : scalars(1), shifts(nvars), text_(program.text), sum_(program.leaves.at(leaf)), columns_(columns) {
+    : scalars(1),
+      shifts(nvars),
+      text_(program.text),
+      sum_(program.leaves.at(leaf)),
+      columns_(columns) {
   std::vector<std::int64_t> row(nvars), least(nvars), greatest(nvars);
   std::unordered_map<std::string, std::uint32_t> numbers;
   std::vector<Factor> constants;
@@ -35,7 +39,8 @@ Table::Table(const Program& program, std::size_t leaf, std::span<const std::int6
       row[column] = 0;
     }
     if (!constants.empty()) {
-      key.assign(reinterpret_cast<const char*>(constants.data()), constants.size() * sizeof(Factor));
+      key.assign(reinterpret_cast<const char*>(constants.data()),
+                 constants.size() * sizeof(Factor));
       const auto [entry, is_new] = numbers.try_emplace(key, scalars.size());
       if (is_new) scalars.push_back({constants, term.offset});
       scalar_of_term_.resize(count);
@@ -50,8 +55,8 @@ Table::Table(const Program& program, std::size_t leaf, std::span<const std::int6
   }
 }
 
-bool Table::write_coefficients(const Limb* values, std::size_t coordinates, std::size_t width, Limb* out,
-                               const Poll& poll) const {
+bool Table::write_coefficients(const Limb* values, std::size_t coordinates, std::size_t width,
+                               Limb* out, const Poll& poll) const {
   bool all_nonzero = true;
   std::vector<Limb> literal;
   std::size_t row = 0, work = 0;

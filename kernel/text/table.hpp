@@ -42,7 +42,8 @@ class Table {
       std::copy(blank.begin(), blank.end(), out);
       for (const auto [atom, exponent] : term.factors)
         if (columns_[atom] != CONSTANT) out[columns_[atom]] += static_cast<Unsigned>(exponent);
-      descending = descending && (!row || std::lexicographical_compare(out, out + nvars, out - nvars, out));
+      descending =
+          descending && (!row || std::lexicographical_compare(out, out + nvars, out - nvars, out));
       out += nvars;
       if (++row % POLL_INTERVAL == 0) poll();
     });

@@ -35,6 +35,9 @@ def polynomials(data, **options):
         ("{{x, y}, {(z)*2}, {1,2}}", ["x", "y", "2*z", "1", "2"]),
         ("[x\n- 1,\ny,\n]\n(z, 2)", ["x - 1", "y", "z", "2"]),
         ("{x + 1}*{y}", ["x*y + y"]),
+        ("[x; y]", ["x", "y"]),
+        ("S x, y;\nL F = S x;", ["S*x"]),
+        ("-- Macaulay2\n> f := x;\n>>> y", ["x", "y"]),
         ("{a -> x, b -> y}", ["x", "y"]),
         ("Matrix([[x, y], [z, 1]])", ["x", "y", "z", "1"]),
         ('["x^2", "y + 1"]', ["x^2", "y + 1"]),
@@ -64,6 +67,11 @@ def test_a_doubtful_line_needs_the_flag():
     assert polynomials(text, lines="split") == ["x^2 - 1", "-y^2 + 2"]
 
 
+def test_two_dimensional_output_is_refused():
+    with pytest.raises(InputError, match=r"line 1, column 2: .*linear form"):
+        polynomials(" 2\nx  + y\n")
+
+
 def test_text_cut_at_a_fixed_column():
     whole = "+".join(f"{10**20 + i}*x^{i}" for i in range(9, 1, -1))
     text = "\n".join(whole[i : i + 64] for i in range(0, len(whole), 64))
@@ -80,6 +88,7 @@ def test_text_cut_at_a_fixed_column():
         ("x;\n(y;\nz", 2, 1, "never closed"),
         ("{x,\nz, y^2", 1, 1, "never closed"),
         ("{x, z}*2", 1, 6, "expected a number"),
+        ("x;\nring r = 7, (x, y), dp;\nz", 2, 1, "--field"),
         ("x\n1,5*y\nz", 2, 2, "decimal point"),
         ("x\ny + 1 = 2\nz", 2, 7, "equation"),
     ],

@@ -28,7 +28,7 @@ _ROOT = re.compile(
     rf"[(\[{{]?(?P<base>{_RATIONAL})[)\]}}]?"
 )
 _RATIONAL_POWER = re.compile(r"([0-9]+)(?:\^|\*\*)\(([+-]?[0-9]+/[+-]?[0-9]+)\)")
-_RATIO = re.compile(r"Rational[(\[]([+-]?[0-9]+),([+-]?[0-9]+)[)\]]")
+_RATIO = re.compile(r"(?:Rational|QQ)[(\[]([+-]?[0-9]+),([+-]?[0-9]+)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -193,7 +193,7 @@ class Vocabulary:
         for name, offset in calls:
             if name in plain:
                 continue
-            if not re.fullmatch(r"[^\WfghFGH][\d_]*|.+[\])]", name):
+            if not re.fullmatch(r"[^\WfghFGHO][\d_]*|.+[\])]", name):
                 raise self._passage.error(
                     offset,
                     f"{quoted(name)} looks like a function, but the input must be a polynomial; "

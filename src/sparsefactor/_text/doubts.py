@@ -8,7 +8,9 @@ from collections.abc import Mapping
 from .source import Passage, quoted
 
 #: Constants in other systems, which are variables here.
-CONSTANTS = frozenset({"I", "E", "Pi", "pi", "π", "EulerGamma", "Catalan", "GoldenRatio", "oo"})
+CONSTANTS = frozenset(
+    {"I", "E", "Pi", "pi", "π", "EulerGamma", "Catalan", "GoldenRatio", "oo", "S(1)"}
+)
 
 _DOUBTS = {
     "new line": "the line break before this is read as a multiplication",

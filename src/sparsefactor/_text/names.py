@@ -28,7 +28,7 @@ FUNCTIONS = frozenset(
 )
 #: Mathematica's heads, which would otherwise pass for indexed variables.
 _HEADS = frozenset(
-    """Plus Times Power List Expand Factor Simplify Together Gamma Zeta PolyLog Root Surd Det
+    """O Plus Times Power List Expand Factor Simplify Together Gamma Zeta PolyLog Root Surd Det
     Conjugate Re Im Complex Rational Hold HoldForm Subscript Superscript""".split()  # noqa: SIM905
 )
 

@@ -20,7 +20,6 @@ _MESSAGES = {
 }
 #: Advice for text that starts so.
 _HINTS = {
-    b",": "; numbers take a decimal point, and no separator for thousands",
     b"...": "; the text seems to be shortened",
     b"<<": "; the text seems to be shortened",
     b"//": "; divide with a single /",
@@ -43,6 +42,12 @@ def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
         message = "the polynomial ends too soon" if passage.data else "there is no polynomial here"
     else:
         message = _MESSAGES[problem].format(passage.quote(begin, end))
+    if passage.data.startswith(b"ring ") or b"PolynomialRing(" in passage.data[:200]:
+        return passage.error(
+            0, "remove this declaration of a ring, and give its field with --field"
+        )
+    if ahead[:1] == b"," and ahead[1:2].isdigit():
+        message += "; numbers take a decimal point, and no separator for thousands"
     hint = next((hint for start, hint in _HINTS.items() if ahead.startswith(start)), "")
     return passage.error(begin, message + (hint if problem != "operand" else ""))
 

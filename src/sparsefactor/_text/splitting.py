@@ -12,7 +12,10 @@ from .decoding import to_utf8
 from .source import Source, moved, warn
 
 Lines: TypeAlias = Literal["auto", "join", "split"]
+#: Where a polynomial and its name begin and end, and whether it may continue the one before.
+_Item: TypeAlias = tuple[int, int, int, int, bool]
 
+_EMPTY = "the input is empty: it holds no polynomial"
 #: A whole polynomial in quotation marks, as in CSV or JSON. Without an operator it is a name.
 _QUOTED = re.compile(rb"""(["'`])(?=[^"'`]*[-+*/^])[^"'`]*\1""")
 #: A line break inside a number or a name, unless products are written without a sign.
@@ -32,7 +35,10 @@ def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source
         text = _BROKEN_WORD.sub(rb"\\\g<0>", text)
     items, has_wrapped_line, has_separate_line = _text_kernel.split(text, lines)
     if not items:
-        raise InputError("the input is empty: it holds no polynomial")
+        raise InputError(_EMPTY)
+    if has_separate_line and (place := _raised_exponent(text)) is not None:
+        message = "this looks like an exponent on a line of its own; print the input in linear form"
+        raise InputError(message, *moved(1, 1, text[:place]))
     doubtful = next((item for item in items if item[-1]), None)
     if doubtful and has_wrapped_line == has_separate_line:
         raise InputError(
@@ -54,14 +60,21 @@ def only_source(text: str) -> Source:
     sources = _sources(data, _joined(_text_kernel.split(data, "auto")[0]))
     first = next(sources, None)
     if first is None:
-        raise InputError("the input is empty: it holds no polynomial")
+        raise InputError(_EMPTY)
     if second := next(sources, None):
         message = "a second polynomial starts here, but only one was expected"
         raise InputError(message, second.line, second.column)
     return first
 
 
-_Item: TypeAlias = tuple[int, int, int, int, bool]
+def _raised_exponent(text: bytes) -> int | None:
+    """Where a number stands above a gap just after a name, as in two-dimensional output."""
+    if b"^" not in text and b"**" not in text:
+        for match in re.finditer(rb"(?m)^( +)[0-9]+ *\r?\n(?=(.+))", text):
+            column = len(match[1])
+            if re.fullmatch(rb"[A-Za-z)]\s?", match[2][column - 1 : column + 1]):
+                return match.end(1)
+    return None
 
 
 def _is_cut_at_one_column(text: bytes) -> bool:
@@ -75,8 +88,7 @@ def _joined(items: list[_Item]) -> list[_Item]:
     joined: list[_Item] = []
     for item in items:
         if item[-1]:
-            begin, _, *name, _ = joined.pop()
-            item = (begin, item[1], name[0], name[1], False)
+            item = (joined.pop()[0], item[1], 0, 0, False)
         joined.append(item)
     return joined
 
@@ -84,7 +96,7 @@ def _joined(items: list[_Item]) -> list[_Item]:
 def _sources(text: bytes, items: list[_Item]) -> Iterator[Source]:
     line, column, reached = 1, 1, 0
     for begin, end, name_begin, name_end, _ in items:
-        if _QUOTED.fullmatch(text, begin, end):
+        if text[end - 1] in b"\"'`" and _QUOTED.fullmatch(text, begin, end):
             begin, end = begin + 1, end - 1
         if begin < reached:  # the bracket of a list that was never closed
             line, column, reached = 1, 1, 0

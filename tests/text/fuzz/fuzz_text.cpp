@@ -17,7 +17,9 @@ void check(bool condition) {
 
 // The text and its NUL in a block of just that size, so that reading further is caught.
 struct Exact {
-  explicit Exact(std::string_view text) : bytes(text.size() + 1) { std::copy(text.begin(), text.end(), bytes.begin()); }
+  explicit Exact(std::string_view text) : bytes(text.size() + 1) {
+    std::copy(text.begin(), text.end(), bytes.begin());
+  }
   std::string_view view() const { return {bytes.data(), bytes.size() - 1}; }
   std::vector<char> bytes;
 };
@@ -30,7 +32,8 @@ struct Arrays {
 
 // With every scalar equal to 1.
 Arrays write(const Table& table, std::size_t width) {
-  Arrays arrays{std::vector<std::uint64_t>(table.size() * table.shifts.size()), std::vector<Limb>(table.size() * width)};
+  Arrays arrays{std::vector<std::uint64_t>(table.size() * table.shifts.size()),
+                std::vector<Limb>(table.size() * width)};
   std::vector<Limb> ones(table.scalars.size() * width);
   for (std::size_t i = 0; i < ones.size(); i += width) ones[i] = 1;
   table.write_exponents(arrays.exponents.data(), NO_POLL);
@@ -45,7 +48,8 @@ void check_round_trip(const Table& table) {
   const Arrays arrays = write(table, width);
   if (table.degree >> 63) return;
   const Exact printed(print_terms(arrays.exponents.data(), table.size(), {"a", "b", "c"},
-                                  integer_writer(arrays.limbs.data(), width), {"*", "^", "", false}, NO_POLL));
+                                  integer_writer(arrays.limbs.data(), width), {"*", "^", "", false},
+                                  NO_POLL));
   const Program again = parse(printed.view(), 1, NO_POLL);
   std::vector<std::int64_t> columns;
   for (const Atom& atom : again.atoms) columns.push_back(atom.spelling[0] - 'a');
@@ -69,7 +73,8 @@ void check_expression(std::string_view text) {
     const Program program = parse(exact.view(), 200, NO_POLL);
     check_steps(program);
     std::vector<std::int64_t> columns;
-    for (const Atom& atom : program.atoms) columns.push_back(is_digit(atom.spelling[0]) ? CONSTANT : atom.offset % 3);
+    for (const Atom& atom : program.atoms)
+      columns.push_back(is_digit(atom.spelling[0]) ? CONSTANT : atom.offset % 3);
     for (std::size_t leaf = 0; leaf < program.leaves.size(); ++leaf) {
       const Table table(program, leaf, columns, 3, NO_POLL);
       try {
@@ -92,8 +97,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const Layout layout = split(exact.view(), lines, NO_POLL);
     check(layout.items.empty() || !layout.items.front().may_continue);
     for (const Item& item : layout.items) {
-      check(item.begin <= item.end && item.end <= size && item.name_begin <= item.name_end && item.name_end <= size);
-      if (lines == Lines::Auto) check_expression(exact.view().substr(item.begin, item.end - item.begin));
+      check(item.begin <= item.end && item.end <= size && item.name_begin <= item.name_end &&
+            item.name_end <= size);
+      if (lines == Lines::Auto)
+        check_expression(exact.view().substr(item.begin, item.end - item.begin));
     }
   }
   return 0;
