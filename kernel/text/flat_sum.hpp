@@ -32,7 +32,7 @@ class FlatSum {
   void append(const Term& term) {
     std::uint8_t* out = room(LONGEST_VARINT * (3 + 2 * term.factors.size()));
     put(out, term.offset);
-    put(out, term.length << 1 | term.negative);
+    put(out, term.length << 1 | (term.negative != negated_));
     put(out, term.factors.size());
     for (const auto [atom, exponent] : term.factors) {
       put(out, atom);
@@ -43,6 +43,14 @@ class FlatSum {
     ++count_;
   }
 
+  void negate() { negated_ = !negated_; }
+
+  // Only the shorter sum is copied, so that ((a + b) + c) + ... does not take quadratic time.
+  void absorb(FlatSum&& other, Term& scratch) {
+    if (other.used_ > used_) std::swap(*this, other);
+    other.for_each(scratch, [&] { append(scratch); });
+  }
+
   // Calls `visit` on each term, decoded into `term`, which it may change.
   template <class Visit>
   void for_each(Term& term, Visit visit) const {
@@ -50,7 +58,7 @@ class FlatSum {
     for (std::size_t i = 0; i < count_; ++i) {
       term.offset = get(in);
       const std::uint64_t head = get(in);
-      term.negative = head & 1;
+      term.negative = (head & 1) != negated_;
       term.length = head >> 1;
       term.factors.resize(get(in));
       for (Factor& factor : term.factors) {
@@ -96,6 +104,7 @@ class FlatSum {
   };
   std::unique_ptr<std::uint8_t, Free> data_;
   std::size_t used_ = 0, capacity_ = 0, count_ = 0;
+  bool negated_ = false;
 };
 
 }  // namespace text

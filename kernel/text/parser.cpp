@@ -480,11 +480,16 @@ class Parser {
     Frame& frame = *frame_;
     Term& term = frame.term;
     std::optional<FlatSum> held = std::exchange(frame.held, std::nullopt);
-    const bool is_one = !term.negative && !term.length && term.factors.empty();
+    const bool is_sign = !term.length && term.factors.empty(), is_one = is_sign && !term.negative;
+    if (is_one && !held && frame.stacked_factors == 1 && program_.steps.back().op == Op::Sum) {
+      frame.stacked_factors = 0;  // (a + b) + c is one sum
+      frame.stacked_terms += program_.steps.back().value;
+      return program_.steps.pop_back();
+    }
     if (!frame.stacked_factors) {
-      if (is_alone && is_one) {
-        frame.flat = std::move(*held);
-        return;
+      if (is_sign) {
+        if (term.negative) held->negate();
+        return frame.flat.absorb(std::move(*held), scratch_);
       }
       const bool is_worth_it = !is_alone || held->bytes() <= SMALL_SUM;
       if (is_worth_it && may_copy(held->bytes() + 2 * held->size() * (term.factors.size() + 1))) {

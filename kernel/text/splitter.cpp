@@ -15,6 +15,8 @@ constexpr std::string_view DECLARATIONS[] = {"Symbols", "symbols", "Symbol",
                                              "symbol",  "S",       "Format"};
 constexpr std::string_view IGNORED_STARTS[] = {".end",      ".sort", "Print;", "print;",
                                                "Print +s;", ">>> ",  "> "};
+// Bounds the memory spent on text that is nothing but opening brackets.
+constexpr std::size_t DEEPEST_LIST = 1 << 20;
 // Calls that only wrap a list.
 constexpr std::string_view LIST_WORDS[] = {"ideal", "Ideal", "list", "Matrix", "matrix", "vector"};
 
@@ -127,7 +129,7 @@ class Splitter {
     switch (token_.kind) {
       case Kind::Open: {
         const bool follows_list_word = tokens_ == 1 && is_among(lexer_.spelling(last_), LIST_WORDS);
-        if (leading_.size() == depth_ &&
+        if (leading_.size() == depth_ && depth_ < DEEPEST_LIST &&
             (!is_open() || last_.kind == Kind::Open || follows_list_word))
           leading_.push_back(token_);
         ++depth_;

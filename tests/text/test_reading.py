@@ -1,6 +1,7 @@
 """Each notation is read as the polynomial that its writer meant, or refused with a reason."""
 
 import contextlib
+import warnings
 from fractions import Fraction
 
 import flint
@@ -223,6 +224,25 @@ def test_a_true_fraction_is_not_a_polynomial():
         plain("(x + 1)/(x - 1)")
 
 
+@pytest.mark.parametrize("base", ["2/3*x - 5*y", "x*y^2 - 3*y + 1/2", "1 + x + x^2 + y"])
+@pytest.mark.parametrize("p", [0, 7, 41])
+def test_high_powers_agree_with_flint(base, p):
+    names = ("x", "y")
+    if p:
+        power = flint.nmod_mpoly(base, flint.nmod_mpoly_ctx.get(names, modulus=p)) ** 40
+    else:
+        power = flint.fmpq_mpoly(base, flint.fmpq_mpoly_ctx.get(names)) ** 40
+    assert plain(f"({base})^40", f"GF({p})" if p else "QQ") == str(power)
+
+
+def test_deeply_nested_sums():
+    depth = 20_000
+    left = "(" * depth + "0" + "".join(f" + x^{i})" for i in range(depth))
+    assert read_polynomial(left, QQ)[1].coefficients() == [1] * depth
+    right = "".join(f"x^{i} - (" for i in range(depth)) + "0" + ")" * depth
+    assert read_polynomial(right, QQ)[1].coefficients() == [-1, 1] * (depth // 2)
+
+
 def test_deep_horner_form():
     expected = " + ".join(f"x^{i}" for i in range(400, 1, -1)) + " + x + 1"
     assert plain("1 + x*(" * 400 + "1" + ")" * 400) == expected
@@ -275,10 +295,10 @@ FRAGMENTS = [
 ]
 
 
-@pytest.mark.filterwarnings("ignore::UserWarning")
 @settings(max_examples=settings().max_examples * 10)
 @given(st.lists(st.sampled_from(FRAGMENTS)).map("".join), st.sampled_from(["QQ", "GF(9)", "QQ(i)"]))
 def test_any_text_is_read_or_refused_with_our_own_error(text, field):
-    with Limits(terms=1000, bits=1000, degree=20), contextlib.suppress(Error):
+    limits = Limits(terms=1000, bits=1000, degree=20)
+    with limits, warnings.catch_warnings(action="ignore"), contextlib.suppress(Error):
         expression = read_expression(text, read_field(field))
         assert all(f.nvars == len(expression.variables) and k for f, k in expression.pieces)

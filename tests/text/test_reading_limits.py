@@ -14,10 +14,11 @@ from sparsefactor._text import read_expression, read_field, read_polynomial, spl
     ("text", "limit"),
     [
         ("(a+b+c+d+e+f)^100000 + 1", "terms="),
-        ("*".join(f"(x{i} + 1)" for i in range(40)) + " + 1", "terms="),
+        ("*".join(f"(x{i} + 1)" for i in range(40)) + " + 1", "terms=|memory="),
         ("(a+b+c+d)^150*(u+v+w+x)^150 + 1", "terms="),
         ("(a+b+c+d)^200*(a+b+c+e)^200 + 1", "terms="),
-        ("(x + y)^1000000 + 1", "memory="),
+        ("*".join(f"(x{i} + x{i + 1} + 1)" for i in range(30)) + " + 1", "terms=|memory="),
+        ("(x + 1)^100000 + 1", "memory="),
         ("9^9^9^9*x", "bits="),
         ("1e999999999999*x", "bits="),
         ("(1 + 1)^(10^12)", "bits="),

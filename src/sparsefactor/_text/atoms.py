@@ -58,6 +58,8 @@ def _atom(spelling: str) -> Name | Number:
     if bare.replace(".", "").isdigit() and bare.isascii():
         require_within("bits", int((len(bare) - 2) * BITS_PER_DIGIT), "a number")
         return Number(_rational(bare.replace(".", "")))
+    if bare.isidentifier():
+        return Name(plain_name(bare), called=bare != spelling)
     if name := quoted_name(bare):
         return Name(name, quoted=True)
     compact = "".join(bare.split())

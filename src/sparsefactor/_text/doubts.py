@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from .source import Passage, quoted
+from .source import LONGEST_QUOTATION, Passage, quoted
 
 #: Constants in other systems, which are variables here.
 CONSTANTS = frozenset(
@@ -50,7 +50,7 @@ def check_names(passage: Passage, names: Mapping[str, int]) -> None:
         return
     # Whoever writes no * may mean x*y by xy, or, with Singular, x^2*y by x2y.
     for name, offset in sorted(names.items(), key=lambda use: use[1]):
-        letters = _LETTER.findall(name)
+        letters = _LETTER.findall(name[:LONGEST_QUOTATION])
         if len(letters) < 2 or "".join(letters) != name:
             continue
         has_inner_digit = any(len(letter) > 1 for letter in letters[:-1])

@@ -16,11 +16,13 @@ from .._expression import Expression
 from .._fields import Element, Field
 from .._limits import require_within
 from .._terms import Terms, exponent_type
-from .sizes import refuse_hopeless_product, require_product_fits
+from .sizes import refuse_hopeless_product, require_product_fits, terms_rarely_merge
 
 #: A product of polynomials with nonzero powers, as in an Expression.
 Pieces: TypeAlias = list[tuple[Terms, int]]
 
+#: From this power on, the binomial theorem saves more than its extra steps cost.
+BINOMIAL_POWER = 32
 #: A power of an algebraic number with this many bits doubles in size when it is squared.
 SURELY_GROWING_BITS = 1 << 14
 
@@ -115,11 +117,26 @@ def _power(f: Terms, power: int) -> Terms:
     p = f.field.characteristic
     if not p or power < p:
         require_product_fits([(f, power)])
-        return f**power
+        is_high = power >= BINOMIAL_POWER and terms_rarely_merge(f, power)
+        return _binomial_power(f, power) if is_high else f**power
     # A p-th power is taken term by term, so it stays as sparse as its base.
     terms = {tuple(e * p for e in monomial): c**p for monomial, c in f.items()}
     pieces = [(Terms.from_dict(f.field, f.nvars, terms), power // p), (f, power % p)]
     return _multiplied(f.field, f.nvars, [piece for piece in pieces if piece[1]])
+
+
+def _binomial_power(f: Terms, power: int) -> Terms:
+    """(t + g)^n by the binomial theorem, in time proportional to the result; n is below any p."""
+    first, rest, field = f.take(slice(1)), f.take(slice(1, None)), f.field
+    lead = first.leading_coefficient
+    factor, rest_power = element_power(field, lead, power), rest**0
+    parts = []
+    for i in range(power + 1):
+        checkpoint()
+        if i:
+            factor, rest_power = factor * (power + 1 - i) / (lead * i), rest_power * rest
+        parts.append(rest_power.scale(factor).shift([e * (power - i) for e in first.degrees]))
+    return Terms.sum(parts)
 
 
 def constant_power(f: Terms, power: int) -> Terms:

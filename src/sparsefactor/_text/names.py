@@ -57,6 +57,8 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 def plain_name(spelling: str) -> str:
     """The name that a spelling stands for: x_1 for x_{1} and Subscript[x, 1], alpha for \\alpha."""
+    if spelling.isascii() and spelling.isidentifier() and spelling.lower() not in FUNCTIONS:
+        return spelling
     name = unicodedata.normalize("NFC", "".join(spelling.split()))
     if "\\" in name:
         name = _LATEX_WORD.sub(r"\1", name)
@@ -70,7 +72,7 @@ def plain_name(spelling: str) -> str:
     if stem.lower() in FUNCTIONS or (stem in _HEADS and name.startswith(stem + "[")):
         raise InputError(f"{quoted(stem)} is not allowed: the input must be a polynomial")
     letters = stem.translate(_SUBSCRIPT_DIGITS).replace("$", "_")
-    for c in letters:
+    for c in dict.fromkeys(letters):
         if not ("x" + c).isidentifier():
             raise InputError(f"unexpected character {describe_character(c)}")
     if not parts or not letters.isidentifier():

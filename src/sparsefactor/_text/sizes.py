@@ -15,6 +15,8 @@ from .._terms import Terms
 ENORMOUS = 1 << 100
 #: A product with so few pairs of terms is cheaper to compute than to bound.
 SMALL_PRODUCT = 1 << 12
+#: A result is held about this many times over while it is computed and added to.
+COPIES = 4
 
 _WHAT = "multiplying out the input"
 
@@ -31,8 +33,8 @@ def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
     """Raise a LimitError, before any work, if part of the product is already too large.
 
     A bound for the whole would be far too high where terms cancel, as in a Vandermonde determinant.
-    So this looks at the two largest powers, and at pieces without a common variable, whose sizes
-    multiply exactly.
+    So this looks at the two largest powers, and at the variables: sizes multiply where pieces
+    share none, and a new one doubles the corners of the Newton polytope.
     """
     p = pieces[0][0].field.characteristic
     # A p-th power has no more terms than its base.
@@ -47,9 +49,16 @@ def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
     for size, (f, _) in sized if len(sized) > 2 else ():
         used = {i for i, degree in enumerate(f.degrees) if degree > f.valuations[i]}
         if not used & seen:
-            seen |= used
             terms *= size
-            _require(f, terms, 0)
+        elif used - seen:
+            terms *= 2
+        seen |= used
+        _require(f, terms, 0)
+
+
+def terms_rarely_merge(f: Terms, power: int) -> bool:
+    """Whether most products of `power` terms of f can have a monomial of their own."""
+    return _choose(len(f) + power - 1, power) <= 2 * _monomials([(f, power)])
 
 
 def _require(f: Terms, terms: int, bits: int) -> None:
@@ -58,7 +67,8 @@ def _require(f: Terms, terms: int, bits: int) -> None:
         bits = f.field.characteristic.bit_length()
     else:
         require_within("bits", bits, _WHAT)
-    require_within("memory", terms * (f.nvars + 8 * f.field.degree * width_for(bits)), _WHAT)
+    size = terms * (f.nvars + 8 * f.field.degree * width_for(bits))
+    require_within("memory", COPIES * size, _WHAT)
 
 
 def _power_terms(f: Terms, power: int) -> int:
