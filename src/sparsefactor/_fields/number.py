@@ -16,7 +16,7 @@ from .._limits import require_within
 from .base import Element, Field
 from .number_element import AlgebraicNumber
 from .number_factoring import monic_factors
-from .rationals import QQ, factor_integer_polynomial
+from .rationals import QQ, Rationals, factor_integer_polynomial
 
 #: We look for prime factors up to this many bits, which is trial division and takes microseconds.
 SMOOTH_BITS = 15
@@ -86,13 +86,24 @@ class NumberField(Field):
         return sorted(factors, key=lambda g: (len(g[0]), [self.coordinates(c) for c in g[0]]))
 
 
-def number_field(minimal_polynomial: Sequence[Fraction | int], generator: str = "a") -> NumberField:
+class RationalRoot(Rationals):
+    """An extension of degree 1: the rationals, with a name for one of them."""
+
+    def __init__(self, name: str, generator: str, value: flint.fmpq) -> None:
+        self.name = name
+        self.symbols = {generator: value}
+
+    def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
+        return {(0,): super().in_symbols(element)[()]} if element else {}
+
+
+def number_field(minimal_polynomial: Sequence[Fraction | int], generator: str = "a") -> Field:
     """QQ[generator]/(m), for the coefficients of m given constant first."""
     return _number_field(tuple(minimal_polynomial), generator)
 
 
 @lru_cache(maxsize=256)
-def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> NumberField:
+def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> Field:
     m = flint.fmpq_poly([QQ(c) for c in coefficients])
     degree = m.degree()
     if degree < 1:
@@ -103,6 +114,9 @@ def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> N
     if len(factors) > 1 or factors[0][1] > 1:
         shown = "*".join(f"({_spell(g, generator)})" + f"^{e}" * (e > 1) for g, e in factors)
         raise InputError(f"the minimal polynomial is reducible over QQ: {shown}")
+    name = f"QQ[{generator}]/({_spell(factors[0][0], generator)})"
+    if degree == 1:
+        return RationalRoot(name, generator, -m[0])
 
     # θ = scale * generator, with the least scale we can find that clears the denominators.
     scale = math.lcm(*(_root_multiple(m[degree - k].denominator, k) for k in range(1, degree + 1)))
@@ -110,7 +124,7 @@ def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> N
     for i in range(degree):
         powers[i, i] = scale**i
     return NumberField(
-        f"QQ[{generator}]/({_spell(factors[0][0], generator)})",
+        name,
         [int(m[i] * scale ** (degree - i)) for i in range(degree + 1)],
         {generator: flint.fmpq_poly([0, 1], scale)},
         [(i,) for i in range(degree)],

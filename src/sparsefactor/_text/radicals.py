@@ -119,8 +119,8 @@ def _radical_in(field: RadicalField, radical: Radical) -> Element | None:
 
 def adjoin(generators: Sequence[str]) -> Field:
     """QQ with these radicals. One that the earlier ones already give is read but never printed."""
-    radicals = tuple(dict.fromkeys(map(read_radical, generators)))
-    return _tower(radicals) if radicals else QQ
+    field = _tower(tuple(dict.fromkeys(map(read_radical, generators))))
+    return field if field.degree > 1 else QQ
 
 
 @lru_cache(maxsize=256)
