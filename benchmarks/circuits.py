@@ -1,7 +1,7 @@
 """How the time to build and evaluate the candidate circuits grows, at individual degree 2.
 
 Run `python benchmarks/circuits.py`. Each input is a product of two random multilinear polynomials.
-Times are CPU seconds, and the last column is the exponent k in time ~ size^k since the row before.
+Times are CPU seconds, and the last column is the exponent k in time ~ (n*s)^k since the row before.
 """
 
 from __future__ import annotations
@@ -43,7 +43,8 @@ def sweep(title: str, shapes: Sequence[tuple[int, int]], field: str, seed: int) 
         values = found.evaluate(point)
         end = time.process_time()
         # The last circuit is the input without its monomial, up to a constant.
-        if (values[-1] == 0) != (sf.Circuit(f).evaluate(point) == 0):
+        last = found.circuits[-1].to_poly()
+        if len(f / last) != 1 or values[-1] != sf.Circuit(last).evaluate(point):
             raise SystemExit("the last circuit does not compute the input")
         scale, seconds = nvars * terms**2, end - start
         exponent = f"{math.log(seconds / before[1], scale / before[0]):.1f}" if before else ""
