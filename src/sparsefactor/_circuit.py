@@ -254,9 +254,11 @@ class Circuit:
                     f"the circuit has {flint.fmpz(measures.size)} wires, which is over the limit "
                     f"max_size={max_size}; raise it with lower(max_size=N)"
                 )
-            step = Tower.with_elements(self._tower.field, measures.elements)
+            tower, step = self._tower, Tower.with_elements(self._tower.field, measures.elements)
+            if step.degrees:
+                step = step.avoiding([*self._variables, *tower.base.symbols])
+                tower = Tower(tower.base, tower.degrees + step.degrees, step.generator)
             node = lowering.lower(self._node, step.field, step.up)
-            tower = Tower(self._tower.base, self._tower.degrees + step.degrees)
             return Circuit._wrap(node, tower, self._variables)
 
     def _refuse_division(self, purpose: str) -> None:

@@ -112,7 +112,7 @@ def test_depth_does_not_grow_with_the_levels_or_the_degree():
 
     chains = ["*".join(f"(x{i}*y{i} + y{i} + x{i} + 2)" for i in range(k)) for k in (2, 3, 4)]
     assert len(set(map(depth, chains))) == 1
-    assert len({depth(f"y^{d} + 2*x*y + 2*x") for d in (3, 5, 9)}) == 1
+    assert len({depth(f"y^{d} + 2*x*y + 2*x") for d in (5, 9, 14)}) == 1
 
 
 @pytest.mark.parametrize("field", ["QQ", f"GF({2**61 - 1})"])
@@ -169,6 +169,12 @@ def test_a_field_without_a_good_point_is_extended():
     assert found.circuits[-1].evaluate({"x": 1, "y": 2}) == 1
 
 
+def test_the_extension_does_not_reuse_the_name_of_a_variable():
+    found = sf.candidate_circuits("b^2 + a^2*b + a^2", field="GF(3)")
+    assert found.field == "GF(3)[c]/(c^2+2*c+2)"
+    assert computed(found.circuits[-1]) == Poly("b^2 + a^2*b + a^2", "GF(3)")
+
+
 @pytest.mark.parametrize("text", ["7", "x^5*y", "x^1000000000000*y"])
 def test_monomials(text):
     found = sf.candidate_circuits(text, field="GF(2)")
@@ -184,6 +190,8 @@ def test_refusals():
         sf.candidate_circuits("0")
     with pytest.raises(sf.LimitError, match="degree"):
         sf.candidate_circuits("x^1000000000000 + y")
+    with pytest.raises(sf.LimitError, match="series"):
+        sf.candidate_circuits("x^50000 + y")
     with pytest.raises(sf.LimitError, match="list of candidates"):
         sf.candidate_circuits("x^40 - 1", field="GF(41)")
     with pytest.raises(sf.Timeout):

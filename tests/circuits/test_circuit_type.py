@@ -104,7 +104,7 @@ def test_shared_gates_count_once():
 def test_lowering_moves_to_an_extension_when_points_run_out():
     circuit = (Circuit("x + a*y + 1", field="GF(4)") ** 5).coefficient("x", 1)
     lowered = circuit.lower()
-    assert lowered.field == Poly(0, field="GF(16)").field
+    assert lowered.field == "GF(2)[b]/(b^4+b+1)"
     assert (lowered.size, lowered.depth) == (circuit.size, circuit.depth)
     assert lowered.to_poly() == Poly("(a*y + 1)^4", field="GF(4)")
     for a, b in itertools.product([0, 1, "a", "a + 1"], repeat=2):

@@ -67,11 +67,11 @@ def test_newton_iteration_agrees_with_sympy():
     assert by_newton(roots_of("y^2 + t*y - t - 1 - t^3", "QQ", 9)[0], 1) == Poly(series)
 
 
-def test_the_closed_form_is_wrong_beyond_its_degree():
-    roots = roots_of("y^2 - 1 - t", "QQ", 2)[0]
-    closed_form, true = roots.power_sum(1), Poly("1 + t/2 - t^2/8")
+def test_the_closed_form_needs_its_truncation():
+    roots = roots_of("y^2 - 1 - t - t^2", "QQ", 2)[0]
+    closed_form, true = roots.power_sum(1), Poly("1 + t/2 + 3*t^2/8")
     assert expanded(Truncation(roots.field, closed_form, roots.centre, 2), roots.field) == true
-    assert expanded(closed_form, roots.field) - true not in (0, Poly("t^3/16"))
+    assert expanded(closed_form, roots.field) != true
 
 
 def test_lifts_of_irrational_roots_have_rational_coefficients():

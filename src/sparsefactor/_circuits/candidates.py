@@ -125,7 +125,7 @@ class CandidateList:
                 "such restriction"
             )
         require_within("degree", f.total_degree, "the total degree", "or use --max-degree")
-        self.tower, point = find_shift(f)
+        self.tower, point = find_shift(f, self.names)
         self.field, self.polynomial = self.tower.field, self.tower.raised(f)
         self.centre = dict(zip(self.names, point, strict=True))
         self.occurring = [name for name, d in zip(self.names, f.degrees, strict=True) if d]

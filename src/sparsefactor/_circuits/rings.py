@@ -25,6 +25,9 @@ Value: TypeAlias = Any
 
 #: Powers up to this are taken without checking the size of the result, which would cost more.
 SMALL_POWER = 64
+#: In characteristic 0 the coefficients of a series grow as long as the series, and an evaluation
+#: holds hundreds of series.
+BYTES_PER_SQUARED_PRECISION = 64
 
 
 class Ring(ABC):
@@ -114,6 +117,8 @@ class Scalars(Ring):
     def _new_series(self, precision: int) -> Series:
         if isinstance(self.target, FiniteField):
             return FlintSeries(self, precision, self.target.polynomial)
+        memory = BYTES_PER_SQUARED_PRECISION * precision**2
+        require_within("memory", memory, f"a series of {precision} coefficients")
         if self.target == QQ:
             return FlintSeries(self, precision, flint.fmpq_poly)
         return NumberSeries(self, precision)

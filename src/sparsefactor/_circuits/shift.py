@@ -80,7 +80,7 @@ def descend(f: Terms) -> list[Step]:
     return steps
 
 
-def find_shift(f: Terms) -> tuple[Tower, Sequence[Element]]:
+def find_shift(f: Terms, names: Sequence[object]) -> tuple[Tower, Sequence[Element]]:
     """The first good point of the hitting sets, in the smallest field where we meet one.
 
     At a good point each level keeps its end coefficient and its number of distinct roots. No
@@ -89,7 +89,7 @@ def find_shift(f: Terms) -> tuple[Tower, Sequence[Element]]:
     """
     steps = descend(f)
     for extension in itertools.count(1):
-        tower = Tower(f.field, (extension,) if extension > 1 else ())
+        tower = Tower(f.field, (extension,) if extension > 1 else ()).avoiding(names)
         tests = [_readiness(step, tower) for step in steps]
         for point in _points(f, tower):
             report("finding a Hensel-ready point", len(f))

@@ -119,7 +119,7 @@ def _tower(document: dict[str, Any]) -> Tower:
         return Tower(field)
     base = _text.read_field(document["extends"]["field"])
     degrees = tuple(_integer(degree, 2) for degree in document["extends"]["degrees"])
-    tower = Tower(base, degrees)
+    tower = Tower(base, degrees, min(field.symbols, default="a"))
     _require(
         isinstance(base, FiniteField)
         and base.degree * math.prod(degrees) == field.degree

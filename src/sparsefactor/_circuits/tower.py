@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import itertools
+import string
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from .._fields import Element, Field, FiniteField
+from .._fields import Element, Field, FiniteField, finite_field
 from .._fields.extension import Embedding
 from .._terms import Terms
 
@@ -17,6 +19,8 @@ class Tower:
 
     base: Field
     degrees: tuple[int, ...] = ()
+    #: The name of the generator of the largest field.
+    generator: str = "a"
 
     @cached_property
     def _steps(self) -> list[Embedding]:
@@ -27,10 +31,20 @@ class Tower:
             field = steps[-1].field
         return steps
 
-    @property
+    @cached_property
     def field(self) -> Field:
         """The largest field."""
-        return self._steps[-1].field if self.degrees else self.base
+        if not self.degrees:
+            return self.base
+        top = self._steps[-1].field
+        return finite_field(top.characteristic, top.modulus, self.generator)
+
+    def avoiding(self, names: Iterable[object]) -> Tower:
+        """The same tower, with a generator that is none of these names and not the base's."""
+        taken = {*names, *self.base.symbols}
+        letters = itertools.chain(string.ascii_lowercase, map("a{}".format, itertools.count()))
+        free = next(letter for letter in letters if letter not in taken)
+        return Tower(self.base, self.degrees, free) if self.degrees else self
 
     @staticmethod
     def with_elements(base: Field, count: int) -> Tower:
@@ -42,12 +56,16 @@ class Tower:
 
     def up(self, element: Element) -> Element:
         """An element of the base field, in the largest one."""
+        if not self.degrees:
+            return element
         for step in self._steps:
             element = step.up(element)
-        return element
+        return self.field.from_coordinates(*self._steps[-1].field.coordinates(element))
 
     def down(self, element: Element) -> Element | None:
         """Undo `up`; None if the element is outside the base field."""
+        if self.degrees:
+            element = self._steps[-1].field.from_coordinates(*self.field.coordinates(element))
         for step in reversed(self._steps):
             element = step.down(element)
             if element is None:
