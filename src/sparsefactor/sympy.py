@@ -20,6 +20,7 @@ from typing import Any
 
 try:
     import sympy
+    from sympy.core.evalf import pure_complex
 except ModuleNotFoundError as error:
     error.add_note("sparsefactor.sympy needs SymPy: pip install sympy")
     raise
@@ -29,6 +30,7 @@ from ._expression import Expression
 from ._factor import factor as _factor
 from ._interop.sympy_domains import Coefficients, is_supported
 from ._interop.sympy_output import sum_of_terms, unexpanded_product
+from ._interop.sympy_shortcuts import is_expanded, without_content
 
 __all__ = ["factor", "factor_list"]
 
@@ -63,16 +65,12 @@ def factor_list(
 
     def listed(parts: Iterable[Any]) -> tuple[Any, _Powers]:
         constant, found, others = _split(parts, gens, options)
-        powers: dict[Any, Any] = {}
-        for g, power in found:
-            g = sympy.Poly.from_dict(dict(g), *g.ring.symbols, domain=g.ring.domain)
-            powers[g] = powers.get(g, 0) + power
+        found = [(_as_poly(g), power) for g, power in found]
         for part in others:
             scale, theirs = sympy.factor_list(part, *gens, polys=True, **options)
             constant *= scale
-            for g, power in theirs:
-                powers[g] = powers.get(g, 0) + power
-        ordered = sorted(powers.items(), key=_rank)
+            found += theirs
+        ordered = sorted(_collected(found), key=_rank)
         return constant, [
             (g if polys else sum_of_terms(g.as_dict(), g.gens), power) for g, power in ordered
         ]
@@ -85,6 +83,19 @@ def factor_list(
     if denominator:
         raise sympy.PolynomialError(f"a polynomial expected, got {f}")
     return top / bottom, numerator
+
+
+def _as_poly(g: Any) -> Any:
+    return sympy.Poly.from_dict(dict(g), *g.ring.symbols, domain=g.ring.domain)
+
+
+def _collected(powers: _Powers) -> _Powers:
+    """Add up the powers of equal polynomials, which modulo a prime may not hash alike."""
+    total: dict[Any, tuple[Any, Any]] = {}
+    for g, power in powers:
+        key = g.gens, str(g.domain), frozenset(g.as_dict().items())
+        total[key] = g, power + total.get(key, (g, 0))[1]
+    return list(total.values())
 
 
 def _rank(entry: tuple[Any, Any]) -> tuple[Any, ...]:
@@ -108,15 +119,13 @@ def _factor_any(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
         return sympy.factor(f, *gens, **options)
     sympy.factor(1, *gens, **options)  # SymPy's own check of the options
     polynomial_options = {name: value for name, value in options.items() if name != "fraction"}
-    parts = _without_content(f) or sympy.Mul.make_args(
+    parts = without_content(f) or sympy.Mul.make_args(
         sympy.together(f, fraction=options.get("fraction", True))
     )
     constant, found, others = _split(parts, gens, polynomial_options)
     powers = [(_as_expression(g), power) for g, power in found]
     for part in others:
         scale, rest = sympy.factor(part, *gens, **options).as_coeff_Mul()
-        if part.is_number:
-            scale, rest = part, sympy.S.One
         constant *= scale
         powers.append((rest, 1))
     return unexpanded_product(constant, powers)
@@ -139,43 +148,15 @@ def _factor_deeply(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> An
 
 def _fraction(f: Any) -> tuple[Iterable[Any], Iterable[Any]]:
     """The parts whose products are the numerator and the denominator."""
-    if parts := [f] if f.is_Poly else _without_content(f):
-        return parts, ()
-    above, below = sympy.together(f).as_numer_denom()
+    if f.is_Poly:
+        return [f], ()
+    parts = without_content(f)
+    if parts is None:
+        above, below = sympy.together(f).as_numer_denom()
+    else:
+        content, *rest = parts if parts[0].is_Rational else [sympy.S.One, *parts]
+        above, below = sympy.Mul(content.p, *rest), sympy.Integer(content.q)
     return sympy.Mul.make_args(above), sympy.Mul.make_args(below)
-
-
-def _is_expanded(f: Any) -> bool:
-    """Whether f is a sum of rationals times natural powers of symbols."""
-    return f.is_Add and all(
-        g.is_Symbol or g.is_Rational or (g.is_Pow and g.base.is_Symbol and _is_natural(g.exp))
-        for term in f.args
-        for g in sympy.Mul.make_args(term)
-    )
-
-
-def _is_natural(number: Any) -> bool:
-    return bool(number.is_Integer and number.p > 0)
-
-
-def _without_content(f: Any) -> list[Any] | None:
-    """For an expanded polynomial, the parts that `sympy.together` would take minutes to find."""
-    if not _is_expanded(f):
-        return None
-    coefficients = [term.args[0] if term.is_Mul else term for term in f.args]
-    fractions = [(c.p, c.q) if c.is_Rational else (1, 1) for c in coefficients]
-    numerators, denominators = zip(*fractions, strict=True)
-    content = sympy.Rational(math.gcd(*numerators), math.lcm(*denominators))
-    shared = {s: e for s, e in f.args[0].as_powers_dict().items() if s.is_Symbol}
-    for term in f.args if shared else ():
-        own = term.as_powers_dict()
-        shared = {s: min(e, own[s]) for s, e in shared.items() if s in own}
-        if not shared:
-            break
-    common = content * sympy.Mul(*(s**e for s, e in shared.items()))
-    if common == 1:
-        return [f]
-    return [*sympy.Mul.make_args(common), sympy.Add(*(term / common for term in f.args))]
 
 
 def _split(
@@ -185,16 +166,26 @@ def _split(
     constant, found, others = sympy.S.One, [], []
     for part in parts:
         checkpoint()
+        if _is_coefficient(part):
+            constant *= part
+            continue
         base, power = part.args if part.is_Pow else (part, 1)
         f = _ring_element(base, gens, options) if sympy.S(power).is_Integer else None
         if f is None:
             others.append(part)
             continue
-        factors = _ring_factors(f)
+        factors = [] if f.is_ground else _ring_factors(f)
         leads = math.prod((g.LC**e for g, e in factors), start=f.ring.domain.one)
         constant *= f.ring.domain.to_sympy(f.ring.domain.exquo(f.LC, leads)) ** power
         found += [(g, e * power) for g, e in factors]
     return constant, found, others
+
+
+def _is_coefficient(part: Any) -> bool:
+    """Whether SymPy counts this towards the constant, as it does 2, sqrt(2) and 1 + I."""
+    if part.is_Pow:
+        return bool(part.base.is_Number and part.exp.is_Number)
+    return not part.is_Poly and bool(part.is_Number or pure_complex(part))
 
 
 def _ring_element(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any:
@@ -202,14 +193,14 @@ def _ring_element(f: Any, gens: tuple[Any, ...], options: dict[str, Any]) -> Any
     if f.is_Poly:
         f = sympy.Poly(f, *gens, **options)
         element = sympy.ring(f.gens, f.domain)[0].from_dict(f.as_dict(native=True))
-    elif f.is_Add and not f.is_number:
-        shortcut = {"expand": False} if _is_expanded(f) else {}
+    elif not hasattr(f, "_eval_factor"):
+        shortcut = {"expand": False} if is_expanded(f) else {}
         element = sympy.sring(f, *gens, **(options | shortcut | {"order": "lex"}))[1]
     else:
         return None
     domain = element.ring.domain
     supported = is_supported(domain.domain if domain.is_Composite else domain)
-    return element if supported and not element.is_ground else None
+    return element if supported and element.ring.ngens else None
 
 
 def _ring_factors(f: Any) -> _Powers:

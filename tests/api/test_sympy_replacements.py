@@ -67,6 +67,9 @@ CASES = [
     (x**4 - 10 * x**2 + 1, (), {"extension": [sqrt(2), sqrt(3)]}),
     (x**2 + 2 * sqrt(2) * x + 2, (), {"extension": True}),
     (x**3 - 2 * y**3, (), {"extension": 2 ** Rational(1, 3)}),
+    (12 * sqrt(2) * x**2 + 22 * x**2, (), {"extension": sqrt(2)}),
+    (-2 * x / 3 + 6 * y - 1, (a,), {}),
+    (sympy.expand(3 * x * (a + y) * (x**2 - 2) / 4), (a,), {}),
     (x**2 - 1, (), {"polys": True}),
     ((x**2 - 1) / (2 * y**2 - 2), (), {"frac": True}),
     (exp(x) + x / y + 1, (), {"fraction": False}),
@@ -84,6 +87,8 @@ CASES = [
     (x**2 / 2 - sqrt(2), (x,), {"domain": "ZZ"}),
 ]
 MODULAR_CASES = [
+    ((9 * x**2 + 2) * (x**2 + 1), (), {"modulus": 7}),
+    (-4 * x**3 / 3 - 8 * x / 3 - Rational(2, 3), (), {"modulus": 7}),
     (x**2 + 1, (), {"modulus": 2}),
     (3 * x**6 - 3, (), {"modulus": 7}),
     (3 * x**6 + 4, (), {"modulus": 7}),
@@ -111,11 +116,11 @@ def test_agrees_with_sympy(name, case):
 def test_agrees_with_sympy_modulo_a_prime():
     # SymPy's own factor_list fails on these while it uses python-flint, so it runs without.
     calls = [
-        f"{name}({f}, **{options})"
+        f"{name}(S({str(f)!r}), **{options})"
         for name in ("factor", "factor_list")
         for f, _, options in MODULAR_CASES
     ]
-    code = "from sympy import *; x = Symbol('x')" + "".join(f"; print({c})" for c in calls)
+    code = "from sympy import *" + "".join(f"; print({c})" for c in calls)
     theirs = subprocess.run(
         [sys.executable, "-c", code],
         env=os.environ | {"SYMPY_GROUND_TYPES": "python"},
