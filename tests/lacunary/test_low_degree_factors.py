@@ -6,7 +6,7 @@ from lacunary_oracle import canonical, poly, random_polynomial, ring, small_fact
 
 import sparsefactor as sf
 from sparsefactor._lacunary import branches, gaps, modular, search
-from sparsefactor._lacunary.edges import settled_variables
+from sparsefactor._lacunary.edges import room_on_edges
 from sparsefactor._lacunary.found import Found
 from sparsefactor._lacunary.support import along, stack
 
@@ -149,12 +149,10 @@ def test_frobenius_multiples_of_different_depths():
     assert sf.low_degree_factors(f, 1) == ((g, 1),)
 
 
-def test_edges_settle_only_when_every_factor_is_known():
-    f = sf.Poly("(x + y + 1)*(x*y + 2)*(x^101*y^7 + x^3*y^95 + 1)")._terms
-    found = Found(f, [2, 2])
-    for g, settled in [("x + y + 1", []), ("x*y + 2", [0, 1])]:
-        found.test([sf.Poly(g)._terms])
-        assert settled_variables(found) == settled
+def test_edges_leave_room_for_exactly_the_small_factors():
+    f = sf.Poly("(x + y + 1)*(x*y^2 + 2)*(x^101*y^7 + x^3*y^95 + 1)")._terms
+    assert room_on_edges(f, (2, 2)) == {0: 2, 1: 3}
+    assert room_on_edges(f, (1, 1)) == {0: 1, 1: 1}
 
 
 @pytest.mark.parametrize(
@@ -163,6 +161,8 @@ def test_edges_settle_only_when_every_factor_is_known():
         ("GF(2)", "(x*y + z + 1)*(x^2*z + y + 1)", "x^41 + y^43 + z^45 + 1"),
         ("GF(2)", "(x + y + 1)^2*(x*y + x + 1)^3", "(x^41 + y^43 + 1)^2"),
         ("GF(3)", "(x^2 + (y + 1)^2)*(x*y + x + 2)^3", "y + x^40 + 1"),
+        ("GF(5)", "x + y + 2", "((x + y^2)^2 - 2)*(x^40 + y^41 + 1)"),
+        ("GF(2)", "(x^2 + y + 1)*(y^2 + x + 1)", "(x^42 + y^41 + 1)*(x^41 + y^42 + 1)"),
         ("GF(4)", "(x + a*y + 1)^4", "x^41 + y^43 + a"),
         ("GF(101)", "y^2 - z*(x + 1)^2", "(y + x^40 + z^41)^2"),
         (f"GF({2**127 - 1})", "3*x*y + 5*y + 7", "x^40 + y^41 + 1"),
@@ -203,7 +203,11 @@ def test_full_factorisation_with_an_irreducible_cofactor(field):
 
 @pytest.mark.parametrize(
     "f",
-    [f"x^{N} - y^{N}", f"(x + y + 1)*(x^{N} + x^3 + 1)", f"(x + y + 1)*(x^{N + 3} - y^{N + 3})"],
+    [
+        f"x^{N + 3} - y^{N + 3}",
+        f"(x + y + 1)*(x^{N} + x^3 + 1)",
+        f"(x + y + 1)*(x^{N + 3} - y^{N + 3})",
+    ],
 )
 def test_full_factorisation_otherwise_points_to_max_degree(f):
     with pytest.raises(sf.LimitError, match="--max-degree"):

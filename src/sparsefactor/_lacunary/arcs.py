@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from .._control import checkpoint
 from .._fields import Element, FiniteField
 from .._terms import Monomial, Terms
-from .images import binomial
+from .images import at_point, binomial
 
 #: A python-flint polynomial in t, read as a truncated power series.
 Series: TypeAlias = Any
-#: A series for each variable.
-Arc: TypeAlias = list[Series]
+
+
+class Arc(NamedTuple):
+    """A series for each variable, known below t^precision."""
+
+    field: FiniteField
+    series: list[Series]
+    precision: int
 
 
 class Root:
@@ -24,46 +31,61 @@ class Root:
         assert isinstance(f.field, FiniteField)
         self.f, self.field = f, f.field
         self.pivot, self.point, self.multiplicity = pivot, point, multiplicity
+        p = self.field.characteristic
+        #: p to this power is the part of the multiplicity that differentiating cannot remove.
+        self._depth = next(k for k in range(multiplicity) if multiplicity % p ** (k + 1))
 
     def lifted(self, moves: Mapping[int, Sequence[Element]], precision: int) -> Arc | None:
-        """Move some variables by t times these series, and the pivot with them.
+        """Add s times a series in s to some variables, and let the pivot follow.
 
-        The result is None unless all the roots that start here agree to this precision.
+        The result is None unless all the roots that start here agree to this precision in s.
         """
+        # Where f is inseparable in the pivot, the root is a series only in a p-th root t of s.
+        for stretch in (self.field.characteristic**k for k in range(self._depth + 1)):
+            series = [self.field.polynomial([x]) for x in self.point]
+            for i, move in moves.items():
+                spaced = [self.field.zero] * (stretch * len(move) + 1)
+                spaced[stretch::stretch] = move
+                series[i] += self.field.polynomial(spaced)
+            root = self._newton({i: series[i] for i in moves}, stretch * precision)
+            if root is not None:
+                series[self.pivot] = root
+                return Arc(self.field, series, stretch * precision)
+        return None
+
+    def _newton(self, moving: Mapping[int, Series], precision: int) -> Series | None:
+        """Iterate on the Hasse derivative in which the root has multiplicity p^depth."""
         field, count = self.field, self.multiplicity
         p, length = field.characteristic, count * precision
-        arc = [field.polynomial([x, *moves.get(i, ())]) for i, x in enumerate(self.point)]
-        coefficients = self._coefficients({i: arc[i] for i in moves}, length)
-        # Newton's iteration on the Hasse derivative in which the root has multiplicity p^k, the
-        # part of its own multiplicity that differentiating cannot remove.
-        k = next(k for k in range(count) if count % p ** (k + 1))
-        power, unpower, root = p**k, p ** (-k % field.degree), arc[self.pivot]
-        for _ in range(precision + 1):
+        coefficients = self._coefficients(moving, length)
+        power, unpower = p**self._depth, p ** (-self._depth % field.degree)
+        root, order = field.polynomial([self.point[self.pivot]]), 0
+        while True:
             checkpoint()
             terms = {
                 e: c.mul_low(root.pow_trunc(e, length), length) for e, c in coefficients.items()
             }
             slope = self._derivative(terms, count) * field(math.comb(count, power))
             value = self._derivative(terms, count - power)
-            ratio = value.mul_low(slope.inverse_series_trunc(length), length)
-            error = field.polynomial([c**unpower for c in ratio.coeffs()[::power][:precision]])
-            if error.is_zero():
-                arc[self.pivot] = root
-                return arc if self._stays_whole(terms, precision) else None
-            root -= root.mul_low(error, precision)
-        return None
+            ratio = value.mul_low(slope.inverse_series_trunc(length), power * precision).coeffs()
+            if not ratio:
+                return root if self._stays_whole(terms, precision) else None
+            # The ratio is the relative error to that power, so its order is a growing multiple.
+            reached, order = order, next(i for i, c in enumerate(ratio) if c != 0)
+            if order <= reached or order % power:
+                return None
+            root -= root.mul_low(field.polynomial([c**unpower for c in ratio[::power]]), precision)
 
     def _coefficients(self, moving: Mapping[int, Series], length: int) -> dict[int, Series]:
         """The coefficient of each power of the pivot."""
-        free = {self.pivot, *moving}
-        fixed = [self.field.one if i in free else x for i, x in enumerate(self.point)]
+        image = at_point(self.f, [self.pivot, *moving], self.point)
+        powers = [functools.cache(functools.partial(_power, x, length)) for x in moving.values()]
         coefficients: dict[int, Series] = {}
-        for monomial, c in self.f.items():
+        for (degree, *monomial), term in image.items():
             checkpoint()
-            term = self.field.polynomial([math.prod(map(pow, fixed, monomial), start=c)])
-            for i, series in moving.items():
-                term = term.mul_low(series.pow_trunc(monomial[i], length), length)
-            coefficients[monomial[self.pivot]] = term + coefficients.get(monomial[self.pivot], 0)
+            for power, exponent in zip(powers, monomial, strict=True):
+                term = (power(exponent) * term).truncate(length)
+            coefficients[degree] = term + coefficients.get(degree, 0)
         return coefficients
 
     def _derivative(self, terms: Mapping[int, Series], order: int) -> Series:
@@ -80,16 +102,19 @@ class Root:
         )
 
 
-def relation(
-    field: FiniteField, monomials: Sequence[Monomial], arc: Arc, precision: int
-) -> Terms | None:
+def _power(series: Series, length: int, exponent: int) -> Series:
+    return series.pow_trunc(exponent, length)
+
+
+def relation(monomials: Sequence[Monomial], arc: Arc) -> Terms | None:
     """The combination of the monomials with the least leading one that vanishes on the arc."""
+    field, precision = arc.field, arc.precision
     monomials, one = sorted(monomials), field.polynomial([field.one])
     rows: dict[int, Series] = {}
     for index, monomial in enumerate(monomials):
         checkpoint()
         value = one
-        for series, exponent in zip(arc, monomial, strict=True):
+        for series, exponent in zip(arc.series, monomial, strict=True):
             if exponent:
                 value = value.mul_low(series.pow_trunc(exponent, precision), precision)
         # The low coefficients of a row record which combination of monomials it is.
@@ -98,6 +123,6 @@ def relation(
             row -= rows[row.degree()] * row.leading_coefficient()
         if row.degree() < len(monomials):
             terms = dict(zip(monomials, row.coeffs(), strict=False))
-            return Terms.from_dict(field, len(arc), terms)
+            return Terms.from_dict(field, len(arc.series), terms)
         rows[row.degree()] = row * (1 / row.leading_coefficient())
     return None

@@ -19,7 +19,7 @@ from .arcs import Root, relation
 from .divisibility import has_witness, irreducible_multiplicity
 from .found import Found
 from .roots import small_factors
-from .support import Box, occurring
+from .support import Box, fits, occurring
 
 #: Points tried. In a field of a few dozen elements, most points settle a polynomial.
 ATTEMPTS = 16
@@ -39,22 +39,27 @@ def settled_pivot(found: Found) -> int | None:
     f, field = found.f, found.f.field
     assert isinstance(field, FiniteField)
     pivots = sorted(images.separable_variables(f), key=f.degrees.__getitem__)
+    # A factor beyond the box can split into small ones over an extension, and then owns roots too.
+    owners = Found(f, f.degrees)
+    owners.factors.update(found.factors)
     for attempt, pivot in zip(range(ATTEMPTS), itertools.cycle(pivots), strict=False):
         report("lifting roots", len(f))
         large = Embedding(field, images.extension_degree(field, FIRST_ORDER << attempt // 2))
         point = list(itertools.islice(images.scattered(large.field, attempt), f.nvars))
-        if _settles(found, pivot, large, point):
+        settled = _settles(owners, found.box, pivot, large, point)
+        found.factors.update({g: e for g, e in owners.factors.items() if fits(g, found.box)})
+        if settled:
             return pivot
     return None
 
 
-def _settles(found: Found, pivot: int, large: Embedding, point: list[Element]) -> bool:
+def _settles(found: Found, box: Box, pivot: int, large: Embedding, point: list[Element]) -> bool:
     """Whether each small root at this point is ruled out or is owned by the known factors."""
     f = images.pushed(found.f, large)
     image = images.at_point(f, [pivot], point)
     if image.valuations[0] or image.degrees[0] != f.degrees[pivot]:
         return False
-    local = {u: irreducible_multiplicity(u, image) for u in small_factors(image, found.box[pivot])}
+    local = {u: irreducible_multiplicity(u, image) for u in small_factors(image, box[pivot])}
     owned: Counter[Terms] = Counter()
 
     def count_owners(factors: list[tuple[Terms, int]]) -> None:
@@ -71,10 +76,10 @@ def _settles(found: Found, pivot: int, large: Embedding, point: list[Element]) -
         linear, _ = larger.field.factor_univariate(images.dense(images.pushed(u, larger)))[0]
         place = [-linear[0] if i == pivot else larger.up(x) for i, x in enumerate(point)]
         root = Root(images.pushed(f, larger), pivot, place, multiplicity)
-        degrees = _degrees_on_axes(root, found.box)
+        degrees = _degrees_on_axes(root, box)
         if degrees is None:
             ruled_out.add(u)
-        elif (g := _equation(root, degrees, found.box)) is not None:
+        elif (g := _equation(root, degrees, box)) is not None:
             known = len(found.factors)
             found.test_factors_of(_norm(g, large, larger))
             count_owners(list(found.factors.items())[known:])
@@ -97,7 +102,7 @@ def _degrees_on_axes(root: Root, box: Box) -> dict[int, int] | None:
             parted = True
             continue
         plane = [pivot, variable]
-        g = relation(root.field, _monomials(box, plane), arc, precision)
+        g = relation(_monomials(box, plane), arc)
         # A relation can also hold by accident: x^(p + 2) looks like a square up to order p.
         if g is None or has_witness(g.select(plane), images.at_point(root.f, plane, root.point)):
             return None
@@ -133,7 +138,7 @@ def _relation_on_arc(
     precision = stretch * len(monomials) + 2 * max(box) ** 2 + SPARE_EQUATIONS
     source = images.scattered(root.field, len(monomials))
     arc = root.lifted({i: list(itertools.islice(source, precision)) for i in moving}, precision)
-    return None if arc is None else relation(root.field, monomials, arc, precision)
+    return None if arc is None else relation(monomials, arc)
 
 
 def _monomials(box: Box, variables: list[int]) -> list[Monomial]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterator
 
 from .. import _engine
@@ -9,13 +10,16 @@ from .._control import report
 from .._errors import LimitError, Timeout
 from .._limits import current_limits
 from .._terms import Terms
-from .divisibility import written_quotient
 from .found import Found
 from .guesses import likely_multiples
-from .reach import MODERATE_DEGREE, top_degree
+from .reach import MODERATE_DEGREE, term_budget, top_degree
 
 #: Sets the distances at which terms count as neighbours: 4, 16 and 64.
 GUESSED_DEGREE = 4
+#: A cofactor is written if it has at most this many terms, or this many times those of the input.
+#: One that fills a gap of the input has far more, and trying takes only milliseconds.
+WRITABLE_TERMS = 200_000
+WRITABLE_RATIO = 8
 
 _ADVICE = "--max-degree D or low_degree_factors lists the factors of low degree"
 
@@ -54,10 +58,8 @@ def _split(f: Terms) -> tuple[Terms | None, dict[Terms, int]]:
         found.test_factors_of(piece)
         if found.factors:
             break
-    for g, power in found.factors.items():
-        small = power * top_degree(g) <= current_limits().degree
-        quotient = written_quotient(f, g**power) if small else None
-        if quotient is None:
-            return None, found.factors
-        f = quotient
-    return f if found.factors else None, found.factors
+    if found.factors:
+        with term_budget(max(WRITABLE_TERMS, WRITABLE_RATIO * len(f))):
+            powers = (g**power for g, power in found.factors.items())
+            return f.divide(functools.reduce(Terms.__mul__, powers)), found.factors
+    return None, found.factors

@@ -16,7 +16,7 @@ from .._fields.extension import Embedding
 from .._fields.finite import is_prime
 from .._terms import Terms
 from . import gaps, images
-from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_reach, top_degree
+from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_reach, term_budget, top_degree
 from .support import (
     along,
     clusters,
@@ -30,10 +30,10 @@ from .support import (
 #: In a field this large, a point on g is a zero of a polynomial that g does not divide so seldom
 #: that the exact test after it nearly always succeeds.
 WITNESS_ORDER = 2**30
-#: Fields tried for a witness. Exponents such as q - 1 hide in one field of order q, seldom in two.
+#: Extensions tried for a witness. An exponent such as q - 1 hides in one, but seldom in two.
 WITNESS_FIELDS = 2
-#: Quotients are listed term by term only while the terms of the dividend are this close.
-WRITABLE_GAP = 4096
+#: A quotient with more terms than this many times the dividend's is likely to be endless.
+SPARSE_QUOTIENT_RATIO = 8
 
 _FROBENIUS = (
     "in characteristic p the terms of a multiple can lie any distance apart, as in x^p + y^p + 1"
@@ -72,14 +72,6 @@ def irreducible_multiplicity(g: Terms, f: Terms) -> int:
     return count
 
 
-def written_quotient(f: Terms, g: Terms) -> Terms | None:
-    """f / g for a factor g of low degree, or None if that would fill a wide gap of f with terms."""
-    layers = stack(f, lambda variable, _: max(WRITABLE_GAP, g.degrees[variable]))
-    if has_witness(g.embed(range(1, layers.nvars), layers.nvars), layers):
-        return None
-    return f.divide(g)
-
-
 def _divides(g: Terms, f: Terms) -> bool:
     """A polynomial g on a line comes, like f, in the two variables of `along`."""
     checkpoint()
@@ -88,21 +80,22 @@ def _divides(g: Terms, f: Terms) -> bool:
     f = images.without_frobenius(f.strip())
     if top_degree(f) <= SMALL_DEGREE:
         return f.divide(g) is not None
-    near = stack(f, lambda variable, _: g.degrees[variable])
-    if max(near.degrees[1:]) <= MODERATE_DEGREE and divides_layers(g, near):
-        return True
     on_line = len(occurring(g)) == 1
-    if on_line and f.field.characteristic:
-        return images.vanishes_modulo(f, g.select([1]))
-    if has_witness(g, f):
+    if f.field.characteristic:
+        with term_budget(SPARSE_QUOTIENT_RATIO * len(f)):
+            return f.divide(g) is not None
+        if on_line:
+            return images.vanishes_modulo(f, g.select([1]))
+    elif on_line and (order := _unity_order(g)):
+        return f.with_exponents(points(f) % [f.degrees[0] + 1, order]).divide(g) is not None
+    gap = gaps.height_gap(f, g.degrees[1]) if on_line else gaps.wide_gap(f, g.degrees)
+    if gap is None:
+        return not has_witness(g, f) and _divides_by_frobenius(g, f)
+    layers = stack(f, gap)
+    # At high degree, a division that fails takes far longer than one that succeeds.
+    if max(layers.degrees[1:]) > MODERATE_DEGREE and has_witness(g, f):
         return False
-    if not on_line:
-        gap = gaps.wide_gap(f, g.degrees)
-        return divides_layers(g, stack(f, gap)) if gap else _divides_by_frobenius(g, f)
-    order = _unity_order(g)
-    if order is None:
-        return divides_layers(g, stack(f, gaps.height_gap(f, g.degrees[1])))
-    return f.with_exponents(points(f) % [f.degrees[0] + 1, order]).divide(g) is not None
+    return divides_layers(g, layers)
 
 
 def has_witness(g: Terms, f: Terms) -> bool:
@@ -123,9 +116,8 @@ def has_witness(g: Terms, f: Terms) -> bool:
 def _finite_images(g: Terms, f: Terms) -> Iterator[tuple[Terms, Terms]]:
     field = f.field
     if not isinstance(field, FiniteField):
-        for attempt in range(WITNESS_FIELDS):
-            residue = images.reduction(field, WITNESS_ORDER << attempt)
-            yield images.pushed(g, residue), images.pushed(f, residue)
+        residue = images.reduction(field, WITNESS_ORDER)
+        yield images.pushed(g, residue), images.pushed(f, residue)
         return
     # A prime degree leaves no subfield for a point to fall into.
     degrees = itertools.count(images.extension_degree(field, WITNESS_ORDER))

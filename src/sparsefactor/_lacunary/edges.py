@@ -1,43 +1,43 @@
-"""Prove from the Newton polytope that no further factor of low degree involves a variable."""
+"""What the Newton polytope says about the factors of low degree."""
 
 from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from .._control import checkpoint
-from .._terms import Monomial
-from .found import Found
-from .support import Integers, occurring, points
+from .._terms import Terms
+from .support import Box, Integers, occurring, points
 
 
-def settled_variables(found: Found) -> list[int]:
-    """Variables that no factor in the box involves, other than those already found.
+def room_on_edges(f: Terms, box: Box) -> dict[int, int]:
+    """For each variable, a bound on its degree in the product of all factors in the box.
 
-    Walk along the edges of the polytope from the least to the greatest power of a variable. The
+    Walk along the edges of the polytope from the least to the greatest power of the variable. The
     walk of a product is made of the walks of its factors, and a factor in the box has only edges
-    whose direction fits the box. If the known factors fill all such edges, there is no other.
+    whose direction fits the box.
     """
-    exponents, settled = points(found.f), []
-    for variable in occurring(found.f):
-        known = sum(g.degrees[variable] * power for g, power in found.factors.items())
-        if any(_room(walk, variable, found) == known for walk in _walks(exponents, variable)):
-            settled.append(variable)
-    return settled
-
-
-def _walks(exponents: Integers, variable: int) -> Iterator[list[Monomial]]:
-    """The upper hulls over one variable, for lexicographic orders of the others as heights."""
+    exponents, room = points(f), {i: f.degrees[i] for i in occurring(f)}
+    # Each lexicographic order serves as a height, whose upper hull is one walk.
     for columns in (exponents, exponents[:, ::-1]):
         ascending = np.lexsort(columns.T[::-1])
-        for sign in (1, -1):
-            order = ascending[::-sign]
-            tops = order[np.unique(exponents[order, variable], return_index=True)[1]]
-            levels, heights = exponents[tops, variable].tolist(), (sign * columns[tops]).tolist()
-            yield [tuple(row) for row in exponents[tops[_upper_hull(levels, heights)]].tolist()]
+        for sign, variable in itertools.product((1, -1), room):
+            rows = _peaks(exponents[:, variable], ascending[::-sign])
+            hull = _upper_hull(exponents[rows, variable].tolist(), (sign * columns[rows]).tolist())
+            walk = exponents[rows[hull]].tolist()
+            room[variable] = min(room[variable], _room(walk, variable, box))
+    return room
+
+
+def _peaks(levels: Integers, highest_first: Integers) -> Integers:
+    """The rows, by level, that are higher than all on one side; only they can be on the hull."""
+    ranks = np.unique(levels[highest_first], return_index=True)[1]
+    from_left = ranks == np.minimum.accumulate(ranks)
+    from_right = ranks == np.minimum.accumulate(ranks[::-1])[::-1]
+    peaks: Integers = highest_first[ranks[from_left | from_right]]
+    return peaks
 
 
 def _upper_hull(levels: list[int], heights: list[list[int]]) -> list[int]:
@@ -58,12 +58,12 @@ def _upper_hull(levels: list[int], heights: list[list[int]]) -> list[int]:
     return hull
 
 
-def _room(walk: list[Monomial], variable: int, found: Found) -> int:
+def _room(walk: list[list[int]], variable: int, box: Box) -> int:
     """The degree in the variable of the edges whose direction fits the box."""
     room = 0
     for start, end in itertools.pairwise(walk):
         edge = [abs(b - a) for a, b in zip(start, end, strict=True)]
         length = math.gcd(*edge)
-        if all(entry <= bound * length for entry, bound in zip(edge, found.box, strict=True)):
+        if all(entry <= bound * length for entry, bound in zip(edge, box, strict=True)):
             room += edge[variable]
     return room

@@ -20,15 +20,20 @@ class Found:
         self.f = f
         self.box = tuple(map(min, box, f.degrees))
         self.factors: dict[Terms, int] = {}
-        self._tested: set[Terms] = set()
+        self._refuted: set[Terms] = set()
 
     def test(self, candidates: Iterable[Terms]) -> None:
         """Keep the factors of f among these canonical irreducible polynomials."""
         for g in candidates:
-            if len(g) > 1 and fits(g, self.box) and g not in self._tested:
-                self._tested.add(g)
-                if power := irreducible_multiplicity(g, self.f):
+            if len(g) > 1 and fits(g, self.box) and g not in self._refuted:
+                if power := self.factors.get(g) or irreducible_multiplicity(g, self.f):
                     self.factors[g] = power
+                else:
+                    self._refuted.add(g)
+
+    def degree(self, variable: int) -> int:
+        """The degree of the product of the known factors."""
+        return sum(g.degrees[variable] * power for g, power in self.factors.items())
 
     def test_factors_of(self, piece: Terms) -> None:
         """Test the factors of a nonzero polynomial of moderate degree."""

@@ -80,12 +80,12 @@ def scattered(field: FiniteField, seed: int) -> Iterator[Element]:
 
 def at_point(f: Terms, free: Sequence[int], point: Sequence[Element]) -> Terms:
     """The polynomial in the free variables that is left when the others take these values."""
-    values = [f.field.one if i in free else x for i, x in enumerate(point)]
+    fixed = [(i, x) for i, x in enumerate(point) if i not in free and f.degrees[i]]
     image: dict[Monomial, Element] = {}
     for monomial, c in f.items():
         checkpoint()
         key = tuple(monomial[i] for i in free)
-        image[key] = math.prod(map(pow, values, monomial), start=c) + image.get(key, 0)
+        image[key] = math.prod((x ** monomial[i] for i, x in fixed), start=c) + image.get(key, 0)
     return Terms.from_dict(f.field, len(free), image)
 
 

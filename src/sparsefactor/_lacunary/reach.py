@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._errors import LimitError, Timeout
 from .._limits import current_limits, exceeded, require_within
 from .._terms import Terms
 
@@ -23,6 +28,19 @@ def require_reach(size: int, what: str, reason: str) -> None:
     """Raise a LimitError if a step that is nearly linear in `size` would be too large."""
     if size > LINEAR_ALLOWANCE * current_limits().degree:
         raise exceeded("degree", f"{what}, {size}, divided by {LINEAR_ALLOWANCE},", reason)
+
+
+@contextmanager
+def term_budget(terms: int) -> Iterator[None]:
+    """Leave the block silently if a polynomial in it grows beyond this many terms."""
+    limits = current_limits()
+    try:
+        with dataclasses.replace(limits, terms=min(terms, limits.terms)):
+            yield
+    except Timeout:
+        raise
+    except LimitError:
+        pass
 
 
 def require_dense(f: Terms) -> None:

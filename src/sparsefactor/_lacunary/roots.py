@@ -16,6 +16,8 @@ from .support import deflation, points
 
 #: Root finding takes under 0.3 s while degree * (bits of the splitting field)^2 is below this.
 BRIEF_ROOT_COST = 2 * 10**6
+#: One dense product costs about as much as this many shifted additions.
+SPARSE_MODULUS_TERMS = 50
 
 _HARD = "finding the roots of a sparse polynomial over a large finite field is NP-hard"
 
@@ -39,30 +41,63 @@ def small_factors(f: Terms, degree: int) -> list[Terms]:
 
 
 def _split_parts(field: FiniteField, f: Terms, extensions: range) -> Iterator[Terms]:
-    """For each extension degree k, gcd(f, x^(q^k - 1) - 1)."""
+    """Divisors of f that together have all its roots in the extensions of these degrees."""
     size = min(f.degrees[0], field.order ** extensions[-1] - 1)
     require_reach(size, "the degree of a root search", _HARD)
     report("finding roots", size)
 
     def job() -> list[list[list[int]]]:
-        x = field.polynomial([field.zero, field.one])
-        whole = field.polynomial(dense(f)) if size == f.degrees[0] else None
-        power, reached, parts = x, 0, []
-        for k in extensions:
-            checkpoint()
+        x, parts = field.polynomial([field.zero, field.one]), []
+        folding = [k for k in extensions if field.order**k <= f.degrees[0]]
+        for k in folding:
             units = field.order**k - 1
-            if whole is None or units < size:
-                folded = f.with_exponents(points(f) % units)
-                part = (x.left_shift(units - 1) - 1).gcd(field.polynomial(dense(folded)))
-            else:
-                power, reached = power.pow_mod(field.order ** (k - reached), whole), k
-                part = whole.gcd(power - x)
-            parts.append([field.coordinates(c)[0] for c in part.coeffs()])
-        return parts
+            folded = field.polynomial(dense(f.with_exponents(points(f) % units)))
+            parts.append((x.left_shift(units - 1) - 1).gcd(folded))
+        if len(folding) < len(extensions):
+            ring = _Residues(field, f)
+            power, reached, product = x, 0, x**0
+            for k in extensions[len(folding) :]:
+                power, reached = ring.power(power, field.order ** (k - reached)), k
+                product = ring.reduce(product * (power - x))
+            parts.append(ring.modulus.gcd(product))
+        return [[field.coordinates(c)[0] for c in part.coeffs()] for part in parts]
 
     cost = size * max(field.order.bit_length() * extensions[-1], 8 * field.degree) ** 2
     for part in isolated(job, brief=cost < BRIEF_ROOT_COST):
         yield univariate(field, map(field.from_coordinates, part))
+
+
+class _Residues:
+    """Arithmetic modulo a sparse polynomial, at half the cost of FLINT's dense one."""
+
+    def __init__(self, field: FiniteField, f: Terms) -> None:
+        self.modulus = field.polynomial(dense(f))
+        self._degree, self._terms = f.degrees[0], list(f.items())
+        self._inverse = self.modulus.reverse().inverse_series_trunc(self._degree)
+
+    def reduce(self, a: Any) -> Any:
+        """The remainder of a product of two residues, by Barrett's method."""
+        length = a.degree() - self._degree + 1
+        if length <= 0:
+            return a
+        top = a.right_shift(self._degree).reverse()
+        quotient = top.mul_low(self._inverse.truncate(length), length).reverse(length - 1)
+        if len(self._terms) > SPARSE_MODULUS_TERMS:
+            return a - quotient * self.modulus
+        a = a.truncate(self._degree)
+        for (exponent,), c in self._terms[1:]:
+            a -= (quotient.truncate(self._degree - exponent) * c).left_shift(exponent)
+        return a
+
+    def power(self, base: Any, exponent: int) -> Any:
+        """A positive power of a residue."""
+        result = base
+        for bit in bin(exponent)[3:]:
+            checkpoint()
+            result = self.reduce(result * result)
+            if bit == "1":
+                result = self.reduce(result * base)
+        return result
 
 
 def _inflated_part(field: FiniteField, u: Terms, stride: int, k: int) -> Terms:

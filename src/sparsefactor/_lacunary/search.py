@@ -11,7 +11,7 @@ from .._control import report
 from .._limits import require_within
 from .._terms import Terms
 from . import branches, modular
-from .edges import settled_variables
+from .edges import room_on_edges
 from .found import Found
 from .gaps import wide_gap
 from .guesses import likely_multiples
@@ -95,13 +95,18 @@ def _settle(found: Found) -> list[int]:
     """Add factors until some variables are proved to occur in no other; none if that fails."""
     f = found.f
     report("matching edges", len(f))
-    if settled := settled_variables(found):
-        return settled
-    for piece in likely_multiples(f, max(found.box)):
-        known = len(found.factors)
+    room = room_on_edges(f, found.box)
+    pieces = likely_multiples(f, max(found.box))
+    while not (settled := [i for i in room if found.degree(i) == room[i]]):
+        piece = next(pieces, None)
+        if piece is None:
+            return _settle_by_images(found)
         found.test_factors_of(piece)
-        if len(found.factors) > known and (settled := settled_variables(found)):
-            return settled
+    return settled
+
+
+def _settle_by_images(found: Found) -> list[int]:
+    f = found.f
     if top_degree(f) <= MODERATE_DEGREE // 2:
         return []
     if not f.field.characteristic:
