@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -23,6 +24,10 @@ QUOTIENT_SLACK_BITS = 4
 #: Beyond this many limbs FLINT's integers beat the kernel's schoolbook arithmetic, conversions and
 #: all, so a product with a single term goes through them.
 SCHOOLBOOK_LIMBS = 64
+
+
+class LongDivision(Exception):  # noqa: N818 - an outcome that the caller asked for
+    """A division was given up, exact or not, at the number of terms that its caller allowed."""
 
 
 def times_integer(limbs: Limbs, factor: int) -> Limbs:
@@ -74,24 +79,22 @@ def multiply(a: Terms, b: Terms) -> tuple[Exponents, Limbs]:
     return exponents, trimmed(limbs.reshape(-1, field.degree, width))
 
 
-def divide(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
+def divide(f: Terms, g: Terms, most_terms: int | None) -> tuple[Exponents, Limbs, int] | None:
     """The quotient of the numerators of f and a canonical g, with its denominator, or None."""
     if any(map(int.__gt__, g.degrees, f.degrees)):
         return None
-    field = f.field
-    if isinstance(field, FiniteField):
-        k = field.arithmetic
-        outcome = k.divide_terms(
-            _operand(f, k.encode(f.limbs)), _operand(g, k.encode(g.limbs)), _room(f, k.width)
-        )
-        if outcome == "inexact":
-            return None
-        exponents, elements = _arrays(outcome)
-        return exponents, k.decode(elements), 1
-    return _divide_integers(f, g)
+    if not isinstance(f.field, FiniteField):
+        return _divide_integers(f, g, most_terms)
+    k = f.field.arithmetic
+    room = _room(f, k.width, most_terms)
+    outcome = k.divide_terms(_operand(f, k.encode(f.limbs)), _operand(g, k.encode(g.limbs)), room)
+    if outcome == "inexact":
+        return None
+    exponents, elements = _arrays(outcome, room == most_terms)
+    return exponents, k.decode(elements), 1
 
 
-def _divide_integers(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
+def _divide_integers(f: Terms, g: Terms, most_terms: int | None) -> tuple[Exponents, Limbs, int] | None:
     field, lead = f.field, to_integers(g.limbs[0])[0]
     # By Gauss's lemma this scale makes the quotient integral.
     scale = 1 if field.degree == 1 else lead * field.defect
@@ -107,10 +110,11 @@ def _divide_integers(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
         quotient_bits = 64 * width - 1 - spent_bits
         if expected_bits < 64:
             quotient_bits = min(quotient_bits, 63)
+        room = _room(f, width * field.degree, most_terms)
         outcome = _kernel.divide_integers(
             _operand(f, resized(dividend, width)),
             _operand(g, resized(g.limbs, width)),
-            _room(f, width * field.degree),
+            room,
             _modulus(field, width),
             g.bits,
             quotient_bits,
@@ -120,7 +124,7 @@ def _divide_integers(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
         if outcome == "inexact":
             return None
         if outcome != "bits":
-            exponents, limbs = _arrays(outcome)
+            exponents, limbs = _arrays(outcome, room == most_terms)
             return exponents, trimmed(limbs.reshape(-1, field.degree, width)), scale
         # Either the quotient is large, or there is none, which all but finitely many primes show.
         for residue in next(residues):
@@ -128,7 +132,7 @@ def _divide_integers(f: Terms, g: Terms) -> tuple[Exponents, Limbs, int] | None:
             monic = k.multiply(divisor, k.invert(divisor[0]))
             if monic[0].any():
                 image = _operand(f, residue.reduce(dividend))
-                if k.divide_terms(image, _operand(g, monic), _room(f, k.width)) == "inexact":
+                if k.divide_terms(image, _operand(g, monic), room) == "inexact":
                     return None
         expected_bits = 2 * quotient_bits + 64
         require_within("bits", expected_bits, "the size of a quotient's coefficient")
@@ -143,15 +147,17 @@ def _operand(f: Terms, coefficients: Limbs) -> tuple[Exponents, Limbs, Sequence[
     return f.exponents, coefficients, f.degrees
 
 
-def _room(f: Terms, width: int) -> int:
+def _room(f: Terms, width: int, wanted: int | None = None) -> int:
     """The most terms that the limits allow in a result with coefficients of `width` words."""
     limits = current_limits()
     term_bytes = 8 * width + f.nvars * f.exponents.itemsize
-    return min(limits.terms, limits.memory // term_bytes, 2**62)
+    return min(limits.terms, limits.memory // term_bytes, wanted or sys.maxsize)
 
 
-def _arrays(outcome: tuple[Exponents, Limbs] | str) -> tuple[Exponents, Limbs]:
+def _arrays(outcome: tuple[Exponents, Limbs] | str, capped: bool = False) -> tuple[Exponents, Limbs]:
     if isinstance(outcome, str):
+        if capped:
+            raise LongDivision
         memory = f"the limit memory={current_limits().memory} bounds it too"
         raise exceeded("terms", "the number of terms in a product or quotient", memory)
     return outcome

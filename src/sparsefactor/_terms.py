@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,11 +12,15 @@ from numpy.typing import NDArray
 from . import _kernel, _limbs, _products
 from ._errors import LimitError
 from ._fields import Element, Field, FiniteField
+from ._lazy import lazy
 from ._limbs import Limbs
 from ._limits import MAX_EXPONENT, require_within
 
 Exponents: TypeAlias = NDArray[np.unsignedinteger[Any]]
 Monomial: TypeAlias = tuple[int, ...]
+
+#: Up to this many, Python lists are quicker than NumPy's reductions.
+FEW_EXPONENTS = 200
 
 
 def exponent_type(degree: int) -> np.dtype[Any]:
@@ -104,7 +107,7 @@ class Terms:
         """The number of variables, used or not."""
         return int(self.exponents.shape[1])
 
-    @cached_property
+    @lazy
     def _ranges(self) -> tuple[list[int], list[int]]:
         return _kernel.exponent_ranges(self.exponents)
 
@@ -118,13 +121,15 @@ class Terms:
         """The greatest exponent of each variable; 0 in the zero polynomial."""
         return self._ranges[1]
 
-    @cached_property
+    @lazy
     def total_degree(self) -> int:
         """The greatest degree of a term; 0 for the zero polynomial."""
+        if self.exponents.size <= FEW_EXPONENTS:
+            return max(map(sum, self.exponents.tolist()), default=0)
         kind = np.uint64 if sum(self.degrees) <= MAX_EXPONENT else object
         return int(self.exponents.sum(axis=1, dtype=kind).max(initial=0))
 
-    @cached_property
+    @lazy
     def bits(self) -> int:
         """The size of the largest numerator."""
         return _limbs.bit_length(self.limbs)
@@ -148,7 +153,7 @@ class Terms:
         """Each term's exponents and coefficient."""
         return zip(self.monomials(), self.coefficients(), strict=True)
 
-    @property
+    @lazy
     def leading_coefficient(self) -> Element:
         """The coefficient of the first term; 0 for the zero polynomial."""
         return self._elements(self.limbs[:1])[0] if len(self) else self.field.zero
@@ -250,12 +255,15 @@ class Terms:
         """Multiply by an element of the field."""
         return self if factor == 1 else self * Terms.constant(self.field, self.nvars, factor)
 
-    def divide(self, divisor: Terms) -> Terms | None:
-        """The exact quotient by a nonzero polynomial, or None if there is none."""
+    def divide(self, divisor: Terms, most_terms: int | None = None) -> Terms | None:
+        """The exact quotient by a nonzero polynomial, or None if there is none.
+
+        With `most_terms`, a division that goes on for longer raises LongDivision.
+        """
         if not len(self):
             return self
         unit, divisor = divisor.canonical()
-        quotient = _products.divide(self, divisor)
+        quotient = _products.divide(self, divisor, most_terms)
         if quotient is None:
             return None
         exponents, limbs, scale = quotient

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from .. import _kernel
 from .._fields import Element
 from .._fields.extension import Homomorphism
+from .._lazy import lazy
 from .._limbs import Limbs
 from .._limits import require_within
 from .._terms import Terms
@@ -34,13 +34,13 @@ class Pivoted:
         self.degree = f.degrees[pivot.variable]
         self.monomials = _kernel.Monomials(f.exponents, f.degrees)
 
-    @cached_property
+    @lazy
     def rows(self) -> NDArray[np.int64]:
         """The row of each term."""
         powers = self.terms.exponents[:, self.pivot.variable].astype(np.int64)
         return self.degree - powers if self.pivot.trailing else powers
 
-    @cached_property
+    @lazy
     def end_monomial(self) -> list[int]:
         """The largest monomial that divides the coefficient in the top row."""
         top = self.terms.exponents[np.flatnonzero(self.rows == self.degree)]
@@ -66,7 +66,7 @@ class Image:
     lowest: int
     whole: Image | None = None
 
-    @cached_property
+    @lazy
     def occupied(self) -> NDArray[np.bool_]:
         """Where, by t and Y, some polynomial has a term, here or in the image this is part of."""
         return self.whole.occupied if self.whole else np.asarray(self.cells.any(axis=(1, 3)))

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._fields import FiniteField
+from .._fingerprints import fingerprints
 from .._limbs import Limbs
 from .._limits import require_within
 from .hensel import Hensel, Seed
@@ -170,13 +171,3 @@ def _logarithm_table(field: FiniteField, length: int) -> tuple[Limbs, Limbs, Lim
         if len(prints) == length and base != 0:
             return powers, prints, exponents.astype(np.uint64)
         base = next(others)
-
-
-def fingerprints(rows: Limbs) -> Limbs:
-    """A word for each row that is all but certain to differ between different rows.
-
-    A coincidence can only mislead the peeling, whose result is checked.
-    """
-    golden = np.full(rows.shape[-1], 0x9E3779B97F4A7C15, np.uint64)
-    golden[0] = 1
-    return (rows @ np.cumprod(golden)).ravel()

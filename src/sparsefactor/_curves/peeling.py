@@ -10,10 +10,11 @@ from __future__ import annotations
 import numpy as np
 
 from .._control import checkpoint
+from .._fingerprints import fingerprints
 from .._limbs import Limbs
 from .._sparse import Weights
 from .images import Image
-from .marks import Integers, Marks, fingerprints
+from .marks import Integers, Marks
 
 
 class Peeling:
@@ -73,7 +74,7 @@ class Peeling:
         exponents[:, self._pivot] = cells % self._rows
         places, wraps = self._locate(exponents)
         plausible = np.flatnonzero((places == cells[:, None]).any(axis=1) & ~wraps.any(axis=1))
-        prints = fingerprints(exponents[plausible].view(np.uint64))
+        prints = fingerprints(exponents[plausible])
         chosen = plausible[np.unique(prints, return_index=True)[1]]
         values = self._cells[cells[chosen]]
         self._exponents.append(exponents[chosen])

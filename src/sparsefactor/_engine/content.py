@@ -9,6 +9,7 @@ import numpy as np
 from .._control import report
 from .._descent import End
 from .._terms import Terms
+from .trial import trial_quotient
 
 #: A coefficient with at most this share of the terms is worth a trial division before f's.
 WITNESS_SHARE = 0.3
@@ -30,9 +31,9 @@ def remove_content(
         report("content", len(f))
         multiplicity = 0
         while multiplicity < most:
-            if witness is not None and (smaller := witness.divide(factor)) is None:
+            if witness is not None and (smaller := trial_quotient(witness, factor)) is None:
                 break
-            if (quotient := f.divide(factor)) is None:
+            if (quotient := trial_quotient(f, factor)) is None:
                 break
             f, witness, multiplicity = quotient, witness and smaller, multiplicity + 1
         if multiplicity:

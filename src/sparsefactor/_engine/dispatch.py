@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from .._control import report
@@ -12,8 +13,9 @@ from .._terms import Terms
 from .content import has_monomial_coefficient, remove_content
 from .dense import flint_factors, suits_flint
 from .inflation import inflated_factors
-from .lattice import smaller_coordinates
+from .lattice import LOW_DEGREE, smaller_coordinates
 from .polygons import polygons_forbid_splitting
+from .translates import split_into_translates
 from .univariate import univariate_factors
 
 
@@ -43,12 +45,21 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
         yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
+    elif max(f.degrees) > LOW_DEGREE and (halves := split_into_translates(f)):
+        yield from _merged(_factors(half, method) for half in halves)
     elif f.nvars == 1:
         yield from univariate_factors(f)
     elif method == "auto" and suits_flint(f):
         yield from flint_factors(f)
     else:
         yield from _descend(f, method)
+
+
+def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Terms, int]]:
+    total: Counter[Terms] = Counter()
+    for part in parts:
+        total.update(dict(part))
+    return total.items()
 
 
 def _plainly_irreducible(f: Terms) -> bool:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 
 import flint
 import numpy as np
 
+from .._lazy import lazy
 from .._limbs import Limbs, to_integers
 from .base import Element, Field
 from .finite import FiniteField, finite_field, standard_field
@@ -30,7 +30,7 @@ class Homomorphism:
         """The coordinates of the images of 1, θ, θ², ..."""
         return [self.field.coordinates(power)[0] for power in self._basis]
 
-    @cached_property
+    @lazy
     def _encoded_basis(self) -> Limbs:
         return self.field.encode(self._basis)[None]
 
@@ -67,7 +67,7 @@ class Embedding(Homomorphism):
         limbs = transform_coordinates(self._left_inverse, limbs, self.field.characteristic)
         return limbs if np.array_equal(self.reduce(limbs), elements) else None
 
-    @cached_property
+    @lazy
     def _left_inverse(self) -> list[list[int]]:
         return left_inverse(self.basis_coordinates(), self.field.characteristic)
 

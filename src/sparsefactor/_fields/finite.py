@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import flint
@@ -14,6 +14,7 @@ from .. import _kernel
 from .._control import checkpoint
 from .._errors import InputError
 from .._isolation import isolated
+from .._lazy import lazy
 from .._limbs import Limbs, to_integers, to_limbs
 from .base import Element, Field
 
@@ -63,7 +64,7 @@ class FiniteField(Field):
         """θ, the root of the modulus."""
         return self._context.gen() if self.degree > 1 else self(-self.modulus[0])
 
-    @cached_property
+    @lazy
     def arithmetic(self) -> _kernel.Field:
         """The kernel's arithmetic on arrays of elements."""
         return _kernel.Field(to_limbs([self.characteristic, *self.modulus]), to_limbs([self.order - 2]))
