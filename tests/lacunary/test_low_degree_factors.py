@@ -195,8 +195,9 @@ def test_bad_arguments(arguments):
 
 
 @pytest.mark.parametrize("field", ["QQ", "GF(65537)"])
-def test_full_factorisation_with_an_irreducible_cofactor(field):
-    pieces = [("x + y + 1", 2), ("x*y^2 + 3*x + 1", 1), (f"x^{N}*y + y^{N - 1} + 2", 1)]
+@pytest.mark.parametrize("k", [3000, N])
+def test_full_factorisation_with_an_irreducible_cofactor(field, k):
+    pieces = [("x + y + 1", 2), ("x*y^2 + 3*x + 1", 1), (f"x^{k}*y + y^{k - 1} + 2", 1)]
     expected = tuple((sf.Poly(g, field=field), power) for g, power in pieces)
     assert sf.factor(math.prod(g**power for g, power in expected)).factors == expected
 
@@ -212,3 +213,9 @@ def test_full_factorisation_with_an_irreducible_cofactor(field):
 def test_full_factorisation_otherwise_points_to_max_degree(f):
     with pytest.raises(sf.LimitError, match="--max-degree"):
         sf.factor(sf.Poly(f))
+
+
+def test_full_factorisation_counts_a_factor_that_the_cofactor_shares():
+    f = sf.Poly(f"(x + 1)^2*(x^{2**40} - 1)")
+    others = ["x - 1", *(f"x^{2**k} + 1" for k in range(1, 40))]
+    assert {str(g): e for g, e in sf.factor(f).factors} == {"x + 1": 3, **dict.fromkeys(others, 1)}

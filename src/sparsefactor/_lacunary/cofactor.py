@@ -1,65 +1,64 @@
-"""Full factoring at degrees that the engine refuses."""
+"""Full factoring at high degree: the engine, once some small factors are out of its way."""
 
 from __future__ import annotations
 
-import functools
+import math
 from collections.abc import Iterator
 
 from .. import _engine
 from .._control import report
-from .._errors import LimitError, Timeout
 from .._limits import current_limits
+from .._products import LongDivision
 from .._terms import Terms
 from .found import Found
 from .guesses import likely_multiples
-from .reach import MODERATE_DEGREE, term_budget, top_degree
+from .reach import MODERATE_DEGREE, sparse_quotient, top_degree
 
 #: Sets the distances at which terms count as neighbours: 4, 16 and 64.
 GUESSED_DEGREE = 4
-#: A cofactor is written if it has at most this many terms, or this many times those of the input.
-#: One that fills a gap of the input has far more, and trying takes only milliseconds.
-WRITABLE_TERMS = 200_000
-WRITABLE_RATIO = 8
-
-_ADVICE = "--max-degree D or low_degree_factors lists the factors of low degree"
+#: With fewer possible monomials than this for each term, no vertex has a neighbourhood of its own.
+LEAST_SPARSENESS = 16
 
 
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
-    """What the engine gives, also where that needs factors of low degree to be split off first.
+    """What the engine gives, also where it would be slow or would refuse for the degree.
 
-    Only cheap guesses are made here, so a refusal is quick. The engine still proves the rest.
+    The small factors are only guessed, so a refusal stays quick; the engine proves the rest.
     """
     given: dict[Terms, int] = {}
-    rest = f
-    while True:
-        try:
-            for g, power in _engine.irreducible_factors(rest, method):
-                if g not in given:
-                    given[g] = power
-                    yield g, power
-            return
-        except LimitError as error:
-            if isinstance(error, Timeout) or top_degree(rest) <= current_limits().degree:
-                raise
-            refusal = error
-        smaller, split = _split(rest)
-        yield from ((g, power) for g, power in split.items() if g not in given)
-        given |= split
-        if smaller is None:
-            raise refusal if "--max-degree" in str(refusal) else LimitError(f"{refusal}; {_ADVICE}")
-        rest = smaller
+    while _is_lacunary(f, method) and (small := _guessed_factors(f.strip(), given)):
+        given |= small
+        yield from small.items()
+        for g, power in small.items():
+            f = _divided(f, g, power)
+    yield from ((g, e) for g, e in _engine.irreducible_factors(f, method) if g not in given)
 
 
-def _split(f: Terms) -> tuple[Terms | None, dict[Terms, int]]:
-    """Some factors of low degree, and f without them; None if there is no cofactor to write."""
+def _divided(f: Terms, g: Terms, power: int) -> Terms:
+    """f / g^power. If that fills a gap, the sparsest quotient on the way: x^N - 1 is best whole."""
+    sparsest = f
+    try:
+        for _ in range(power):
+            quotient = sparse_quotient(f, g)
+            assert quotient is not None
+            f, sparsest = quotient, min(quotient, sparsest, key=len)
+    except LongDivision:
+        return sparsest
+    return f
+
+
+def _is_lacunary(f: Terms, method: str) -> bool:
+    if top_degree(f) <= (MODERATE_DEGREE if method == "auto" else current_limits().degree):
+        return False
+    return math.prod(degree + 1 for degree in f.degrees) >= LEAST_SPARSENESS * len(f)
+
+
+def _guessed_factors(f: Terms, given: dict[Terms, int]) -> dict[Terms, int]:
+    """The new factors of f in the first likely part that has any."""
     report("splitting off small factors", len(f))
-    found = Found(f.strip(), [MODERATE_DEGREE] * f.nvars)
-    for piece in likely_multiples(found.f, GUESSED_DEGREE):
+    found = Found(f, [MODERATE_DEGREE] * f.nvars)
+    for piece in likely_multiples(f, GUESSED_DEGREE):
         found.test_factors_of(piece)
-        if found.factors:
-            break
-    if found.factors:
-        with term_budget(max(WRITABLE_TERMS, WRITABLE_RATIO * len(f))):
-            powers = (g**power for g, power in found.factors.items())
-            return f.divide(functools.reduce(Terms.__mul__, powers)), found.factors
-    return None, found.factors
+        if new := {g: power for g, power in found.factors.items() if g not in given}:
+            return new
+    return {}

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,9 +15,10 @@ from .._control import checkpoint
 from .._fields import FiniteField
 from .._fields.extension import Embedding
 from .._fields.finite import is_prime
+from .._products import LongDivision
 from .._terms import Terms
 from . import gaps, images
-from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_reach, term_budget, top_degree
+from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_reach, sparse_quotient, top_degree
 from .support import (
     along,
     clusters,
@@ -32,8 +34,6 @@ from .support import (
 WITNESS_ORDER = 2**30
 #: Extensions tried for a witness. An exponent such as q - 1 hides in one, but seldom in two.
 WITNESS_FIELDS = 2
-#: A quotient with more terms than this many times the dividend's is likely to be endless.
-SPARSE_QUOTIENT_RATIO = 8
 
 _FROBENIUS = (
     "in characteristic p the terms of a multiple can lie any distance apart, as in x^p + y^p + 1"
@@ -82,8 +82,8 @@ def _divides(g: Terms, f: Terms) -> bool:
         return f.divide(g) is not None
     on_line = len(occurring(g)) == 1
     if f.field.characteristic:
-        with term_budget(SPARSE_QUOTIENT_RATIO * len(f)):
-            return f.divide(g) is not None
+        with suppress(LongDivision):
+            return sparse_quotient(f, g) is not None
         if on_line:
             return images.vanishes_modulo(f, g.select([1]))
     elif on_line and (order := _unity_order(g)):

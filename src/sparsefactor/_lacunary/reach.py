@@ -2,11 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from .._errors import LimitError, Timeout
 from .._limits import current_limits, exceeded, require_within
 from .._terms import Terms
 
@@ -17,6 +12,8 @@ MODERATE_DEGREE = 256
 #: Root finding and division are nearly linear in the degree, unlike the factoring that the limit
 #: `degree` is set for, so they may pass it by this factor.
 LINEAR_ALLOWANCE = 20
+#: A quotient with more than this many times the terms of the dividend is filling a gap.
+SPARSE_QUOTIENT_RATIO = 16
 
 
 def top_degree(f: Terms) -> int:
@@ -30,17 +27,9 @@ def require_reach(size: int, what: str, reason: str) -> None:
         raise exceeded("degree", f"{what}, {size}, divided by {LINEAR_ALLOWANCE},", reason)
 
 
-@contextmanager
-def term_budget(terms: int) -> Iterator[None]:
-    """Leave the block silently if a polynomial in it grows beyond this many terms."""
-    limits = current_limits()
-    try:
-        with dataclasses.replace(limits, terms=min(terms, limits.terms)):
-            yield
-    except Timeout:
-        raise
-    except LimitError:
-        pass
+def sparse_quotient(f: Terms, g: Terms) -> Terms | None:
+    """f / g, or None; LongDivision if it has far more terms than f, or if that is not yet known."""
+    return f.divide(g, most_terms=SPARSE_QUOTIENT_RATIO * len(f))
 
 
 def require_dense(f: Terms) -> None:
