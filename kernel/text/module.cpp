@@ -134,12 +134,10 @@ void bind_table(nb::module_& module) {
         require(exponents.shape(0) == self.size() && exponents.shape(1) == self.shifts.size());
         require(limbs.shape(0) == self.size() && values.shape(0) == self.scalars.size());
         require(limbs.shape(1) == values.shape(1) && limbs.shape(2) == values.shape(2));
-        const bool descending = with_exponent_type(exponents, [&]<class Unsigned>(Unsigned) {
-          return self.write_exponents(static_cast<Unsigned*>(exponents.data()), checkpoint);
+        return with_exponent_type(exponents, [&]<class Unsigned>(Unsigned) {
+          return self.write(values.data(), {limbs.shape(1), limbs.shape(2)},
+                            static_cast<Unsigned*>(exponents.data()), limbs.data(), checkpoint);
         });
-        return self.write_coefficients(values.data(), limbs.shape(1), limbs.shape(2), limbs.data(),
-                                       checkpoint) &&
-               descending;
       });
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "atom_index.hpp"
 #include "flat_sum.hpp"
 #include "lexer.hpp"
 
@@ -29,11 +30,6 @@ struct Step {
   std::int64_t value;
   std::size_t offset = 0;  // where the base of a power starts
   std::size_t begin = 0, end = 0;
-};
-
-struct Atom {
-  std::string_view spelling;  // a name followed at once by "(" includes it
-  std::size_t offset;         // of its first use
 };
 
 struct Program {

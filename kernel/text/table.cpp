@@ -5,8 +5,21 @@
 namespace text {
 namespace {
 
-// Limb products between polls: a few milliseconds.
+// Limb products and exponents between polls: a few milliseconds.
 constexpr std::size_t WORK_BETWEEN_POLLS = 1 << 20;
+
+void write_multiple(std::span<const Limb> factor, bool negative, const Limb* value,
+                    CoefficientShape shape, Limb* out) {
+  const std::size_t width = shape.width;
+  for (std::size_t i = 0; i < shape.coordinates; ++i, value += width, out += width) {
+    if (width == 1) {
+      *out = (factor.empty() ? 0 : factor[0]) * *value * (1 - 2 * Limb{negative});
+    } else {
+      multiply_low(factor, {value, width}, {out, width});
+      if (negative) negate({out, width});
+    }
+  }
+}
 
 }  // namespace
 
@@ -55,32 +68,41 @@ Table::Table(const Program& program, std::size_t leaf, std::span<const std::int6
   }
 }
 
-bool Table::write_coefficients(const Limb* values, std::size_t coordinates, std::size_t width,
-                               Limb* out, const Poll& poll) const {
-  bool all_nonzero = true;
+template <class Unsigned>
+bool Table::write(const Limb* values, CoefficientShape shape, Unsigned* exponents,
+                  Limb* coefficients, const Poll& poll) const {
+  const std::size_t nvars = shifts.size(), stride = shape.coordinates * shape.width;
+  const std::vector<Unsigned> blank(shifts.begin(), shifts.end());
+  const std::int64_t* const columns = columns_.data();
+  bool is_tidy = true;
   std::vector<Limb> literal;
   std::size_t row = 0, work = 0;
   Term term;
   sum_.for_each(term, [&] {
+    Unsigned* const out = exponents + row * nvars;
+    std::copy(blank.begin(), blank.end(), out);
+    for (const auto [atom, exponent] : term.factors)
+      if (columns[atom] != CONSTANT) out[columns[atom]] += static_cast<Unsigned>(exponent);
+    if (is_tidy && row) is_tidy = std::lexicographical_compare(out, out + nvars, out - nvars, out);
+
     from_decimal(term.length ? text_.substr(term.offset, term.length) : "1", literal);
-    all_nonzero &= !literal.empty();
+    is_tidy &= !literal.empty();
     const std::size_t scalar = row < scalar_of_term_.size() ? scalar_of_term_[row] : 0;
-    const Limb* value = values + scalar * coordinates * width;
-    for (std::size_t i = 0; i < coordinates; ++i, value += width, out += width) {
-      if (width == 1) {
-        *out = (literal.empty() ? 0 : literal[0]) * *value * (1 - 2 * Limb{term.negative});
-      } else {
-        multiply_low(literal, {value, width}, {out, width});
-        if (term.negative) negate({out, width});
-      }
-    }
+    write_multiple(literal, term.negative, values + scalar * stride, shape,
+                   coefficients + row * stride);
+
     ++row;
-    if ((work += (literal.size() + 1) * coordinates * width) > WORK_BETWEEN_POLLS) {
+    if ((work += nvars + (literal.size() + 1) * stride) > WORK_BETWEEN_POLLS) {
       work = 0;
       poll();
     }
   });
-  return all_nonzero;
+  return is_tidy;
 }
+
+template bool Table::write(const Limb*, CoefficientShape, std::uint8_t*, Limb*, const Poll&) const;
+template bool Table::write(const Limb*, CoefficientShape, std::uint16_t*, Limb*, const Poll&) const;
+template bool Table::write(const Limb*, CoefficientShape, std::uint32_t*, Limb*, const Poll&) const;
+template bool Table::write(const Limb*, CoefficientShape, std::uint64_t*, Limb*, const Poll&) const;
 
 }  // namespace text

@@ -17,6 +17,11 @@ struct Scalar {
   std::size_t offset;  // of the first term that has it
 };
 
+// A coefficient is `coordinates` integers of `width` limbs each.
+struct CoefficientShape {
+  std::size_t coordinates, width;
+};
+
 class Table {
  public:
   // Surveys the sum. `columns` gives each atom's variable, below `nvars`, or CONSTANT.
@@ -30,30 +35,12 @@ class Table {
   std::uint64_t degree = 0;           // the greatest exponent, after that
   std::size_t digits = 1;             // in the longest literal
 
-  // Fills a row for each term; `Unsigned` must hold `degree`. Whether the rows strictly descend.
+  // Fills a row of `exponents` for each term, where `Unsigned` must hold `degree`, and of
+  // `coefficients`: its literal times its scalar's row of `values`. Returns whether the exponents
+  // strictly descend and every literal is nonzero.
   template <class Unsigned>
-  bool write_exponents(Unsigned* out, const Poll& poll) const {
-    const std::size_t nvars = shifts.size();
-    const std::vector<Unsigned> blank(shifts.begin(), shifts.end());
-    bool descending = true;
-    std::size_t row = 0;
-    Term term;
-    sum_.for_each(term, [&] {
-      std::copy(blank.begin(), blank.end(), out);
-      for (const auto [atom, exponent] : term.factors)
-        if (columns_[atom] != CONSTANT) out[columns_[atom]] += static_cast<Unsigned>(exponent);
-      descending =
-          descending && (!row || std::lexicographical_compare(out, out + nvars, out - nvars, out));
-      out += nvars;
-      if (++row % POLL_INTERVAL == 0) poll();
-    });
-    return descending;
-  }
-
-  // Fills `coordinates` integers of `width` limbs for each term: its literal times those of its
-  // scalar in `values`. Whether every literal is nonzero.
-  bool write_coefficients(const Limb* values, std::size_t coordinates, std::size_t width, Limb* out,
-                          const Poll& poll) const;
+  bool write(const Limb* values, CoefficientShape shape, Unsigned* exponents, Limb* coefficients,
+             const Poll& poll) const;
 
  private:
   std::string_view text_;

@@ -113,6 +113,12 @@ def test_sympy_reads_the_same_value(style, parse):
     assert sympy.expand(parse(format_terms(f, names, style)) - sympy.sympify(text)) == 0
 
 
+@pytest.mark.parametrize("style", STYLES)
+def test_a_name_with_an_operator_is_not_read_as_a_polynomial(style):
+    names, f = ("x-y", "x", "y"), Terms.variable(QQ, 3, 0)
+    assert read_polynomial(format_terms(f, names, style), QQ, names) == (names, f)
+
+
 def test_elements():
     field = read_field("QQ[a]/(2*a^2-3)")
     assert format_element(field, 1 / field.symbols["a"] - 1) == "2/3*a - 1"

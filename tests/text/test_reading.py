@@ -51,6 +51,7 @@ def plain(text, field="QQ", variables=None):
         ("007*x^02", "7*x^2"),
         ("2^3^2*x^2^3", "512*x^8"),
         ("x^(1+2)*y^(4/2)*z^2.0*2^-2^1", "1/4*x^3*y^2*z^2"),
+        ("sqrt(0) + 1^(1/3) + 4^(-3/2)", "9/8"),
         ("x^0 + (x+y)^0 + 0^0", "3"),
         ("x^3/x + x^-1*x^(2) + y/(1/y)", "x^2 + x + y^2"),
         ("(x^2 - y^2)/(x - y)", "x + y"),
@@ -112,6 +113,7 @@ def test_notations(text, expected):
         ("f(x) + 1", 1, 1, "function"),
         ("__import__('os')", 1, 1, "function"),
         ("x[y+1]", 1, 1, "index"),
+        ("m[1 2]", 1, 1, "comma is missing"),
         ("sqrt(x)", 1, 1, "under a root"),
         ("x + sqrt(2)", 1, 5, r"QQ\(sqrt\(2\)\)"),
         ("x + (-2)^(1/3)", 1, 5, r"QQ\(\(-2\)\^\(1/3\)\)"),
@@ -143,6 +145,7 @@ def test_errors_name_the_place_and_the_cause(text, line, column, cause):
         ("x(y + 1)", "read as the product", "x*y + x"),
         ("x^2 + 2xy", "'xy' is read as one variable", "x^2 + 2*xy"),
         ("x2y3 - 1", "'x2y3' is read as one variable", "x2y3 - 1"),
+        ("x(2) + x", "not as a multiple", "x + x(2)"),
         ("x/2y", "whole fraction", "1/2*x*y"),
         ("(x\ny + 1)", "line break", "x*y + 1"),
         ("2e+1 + x", "power of ten", "x + 20"),
@@ -169,6 +172,7 @@ def test_natural_order():
 @pytest.mark.parametrize(
     ("text", "field", "expected"),
     [
+        ("6*x + 7*y + 1", "GF(7)", "6*x + 1"),
         ("x/2 - 8*y + 7*z", "GF(7)", "4*x + 6*y"),
         ("x^(3+4)*2^(10^18)", "GF(7)", "2*x^7"),
         (

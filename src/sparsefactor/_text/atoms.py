@@ -1,9 +1,8 @@
-"""What the names and numbers of an expression mean: a variable, or an element of the field."""
+"""The smallest parts of an expression: names, numbers and radicals."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -14,13 +13,12 @@ from .._errors import InputError
 from .._fields import QQ, Element, Field
 from .._limits import require_within
 from .expansion import element_power
-from .names import natural_order, plain_name, quoted_name
-from .source import Passage, quoted
+from .names import plain_name, quoted_name
+from .sizes import bits_for_digits
+from .source import quoted
 
 #: Longer spellings are not worth remembering.
 LONGEST_CACHED = 100
-#: Slightly under log2(10).
-BITS_PER_DIGIT = Fraction(332, 100)
 
 _RATIONAL = r"[+-]?[0-9]+(?:/[0-9]+)?"
 _ROOT = re.compile(
@@ -56,12 +54,14 @@ def read_atom(spelling: str) -> Name | Number:
 def _atom(spelling: str) -> Name | Number:
     bare = spelling.removesuffix("(")
     if bare.replace(".", "").isdigit() and bare.isascii():
-        require_within("bits", int((len(bare) - 2) * BITS_PER_DIGIT), "a number")
+        require_within("bits", bits_for_digits(len(bare) - 1), "a number")
         return Number(_rational(bare.replace(".", "")))
     if bare.isidentifier():
         return Name(plain_name(bare), called=bare != spelling)
     if name := quoted_name(bare):
         return Name(name, quoted=True)
+    if re.search(r"\w\s+\w", bare):
+        raise InputError(f"an operator or a comma is missing inside {quoted(bare)}")
     compact = "".join(bare.split())
     if root := _ROOT.fullmatch(compact):
         index = 3 if root["cube"] else flint.fmpz(root["index"] or 2)
@@ -114,91 +114,12 @@ def number_in(field: Field, number: Number) -> Element:
     raise InputError(message + ("; write it in the generator" if field.symbols else ""))
 
 
-def _rational_power(number: Number) -> flint.fmpq | None:
+def _rational_power(number: Number) -> Element | None:
     """The value, if it is rational, as that of sqrt(4) is."""
     base, power, index = number.base, int(number.exponent.numerator), number.exponent.denominator
-    if (base < 0 and index > 1) or index > base.height_bits() + 1:
+    if index == 1 or base in (0, 1):
+        return element_power(QQ, base, power)
+    if base < 0 or index > base.height_bits():
         return None
-    root = (
-        flint.fmpq(base.numerator.root(int(index)), base.denominator.root(int(index)))
-        if index > 1
-        else base
-    )
+    root = flint.fmpq(base.numerator.root(int(index)), base.denominator.root(int(index)))
     return element_power(QQ, root, power) if root ** int(index) == base else None
-
-
-class Vocabulary:
-    """The meaning of each atom of an expression: `columns` has its variable, or -1 if it has a
-    value in `constants`."""
-
-    def __init__(
-        self,
-        passage: Passage,
-        atoms: Sequence[tuple[str, int]],
-        field: Field,
-        variables: Sequence[str] | None,
-    ) -> None:
-        self._passage, self._field = passage, field
-        self._declared = frozenset(variables or ())
-        self.constants: dict[int, Element] = {}
-        #: The name and first offset of each atom that is a variable.
-        self._uses: dict[int, tuple[Name, int]] = {}
-        for atom, (spelling, offset) in enumerate(atoms):
-            try:
-                meaning = self._meaning(spelling)
-            except InputError as error:
-                raise passage.error(offset, error.message) from None
-            if isinstance(meaning, Name):
-                self._uses[atom] = meaning, offset
-            else:
-                self.constants[atom] = meaning
-
-        #: The first offset of each variable.
-        self.offsets = {name.text: offset for name, offset in reversed(self._uses.values())}
-        if variables is None:
-            self._check_calls()
-        self.variables = natural_order(self.offsets) if variables is None else tuple(variables)
-        column = {name: i for i, name in enumerate(self.variables)}
-        self.columns = [-1] * len(atoms)
-        for atom, (name, offset) in self._uses.items():
-            if name.text not in column:
-                listed = quoted(", ".join(self.variables))
-                raise passage.error(
-                    offset, f"{quoted(name.text)} is not among the variables {listed}"
-                )
-            self.columns[atom] = column[name.text]
-
-    def _meaning(self, spelling: str) -> Name | Element:
-        bare = spelling.removesuffix("(")
-        if bare in self._declared and not bare[0].isdigit() and quoted_name(bare) is None:
-            return Name(bare)
-        atom = read_atom(spelling)
-        if isinstance(atom, Number):
-            return number_in(self._field, atom)
-        symbols = self._field.symbols
-        if atom.text in self._declared:
-            return atom
-        if atom.text in symbols:
-            return symbols[atom.text]
-        if atom.text == "I" and not atom.quoted and "i" in symbols and symbols["i"] ** 2 == -1:
-            return symbols["i"]
-        if spelling[0] in "\"'`" and re.search(r"[-+*/^]", atom.text):
-            raise InputError(
-                f"{quoted(spelling)} would be one variable; remove the quotation marks"
-            )
-        return atom
-
-    def _check_calls(self) -> None:
-        """x(y + 1) is a product if x is a variable elsewhere; otherwise x may be a function."""
-        calls = [(name.text, offset) for name, offset in self._uses.values() if name.called]
-        plain = calls and {name.text for name, _ in self._uses.values() if not name.called}
-        for name, offset in calls:
-            if name in plain:
-                continue
-            if not re.fullmatch(r"[^\WfghFGHO][\d_]*|.+[\])]", name):
-                raise self._passage.error(
-                    offset,
-                    f"{quoted(name)} looks like a function, but the input must be a polynomial; "
-                    "for a product, put * before the bracket",
-                )
-            self._passage.warn(offset, f"{name}(...) is read as the product {name}*(...)")

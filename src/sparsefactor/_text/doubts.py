@@ -43,6 +43,10 @@ def check_names(passage: Passage, names: Mapping[str, int]) -> None:
     for name in sorted(names.keys() & CONSTANTS):
         advice = '; for the imaginary unit, use the field "QQ(I)"' if name == "I" else ""
         passage.warn(names[name], f"{name} is read as a variable, not a constant{advice}")
+    for name, offset in names.items():
+        if name[-1] == ")" and (stem := name.partition("(")[0]) in names:
+            passage.warn(offset, f"{name} is read as a variable, not as a multiple of {stem}")
+            break
     if b"*" in passage.data or b"\\" in passage.data:
         return
     if _PROSE.fullmatch(passage.data):

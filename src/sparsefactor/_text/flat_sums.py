@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
@@ -17,9 +16,8 @@ from .._limbs import Limbs
 from .._limits import require_within
 from .._terms import Terms, exponent_type
 from .expansion import Pieces, element_bits, element_power
+from .sizes import bits_for_digits
 from .source import Passage
-
-BITS_PER_DIGIT = math.log2(10)
 
 
 def read_flat_sum(
@@ -27,8 +25,8 @@ def read_flat_sum(
 ) -> Pieces:
     """The sum as a polynomial, followed by the variables that it is divided by."""
     scalars, shifts, count = table.scalars(), table.shifts, len(table)
-    literal_bits = math.ceil(table.digits * BITS_PER_DIGIT)
-    require_within("bits", literal_bits - 4, "a number")
+    literal_bits = bits_for_digits(table.digits)
+    require_within("bits", bits_for_digits(table.digits - 1), "a number")
     if len(scalars) == 1:
         values, denominator = _one(field.degree, _limbs.width_for(literal_bits)), 1
     else:
@@ -41,7 +39,7 @@ def read_flat_sum(
     exponents = np.empty((count, len(shifts)), kind)
     limbs = np.empty((count, *values.shape[1:]), np.uint64)
     is_tidy = table.write(values, exponents, limbs) and len(scalars) == 1
-    if is_tidy and not field.characteristic:
+    if is_tidy and (not field.characteristic or _are_residues(limbs, field.characteristic)):
         f = Terms(field, exponents, _limbs.trimmed(limbs))
     else:
         f = Terms.from_arrays(field, exponents, limbs, denominator)
@@ -49,6 +47,10 @@ def read_flat_sum(
         return [(f, 1)]
     below = [(Terms.variable(field, len(shifts), i), -e) for i, e in enumerate(shifts) if e]
     return [(f, 1), *below]
+
+
+def _are_residues(limbs: Limbs, p: int) -> bool:
+    return p.bit_length() < 64 and limbs.shape[2] == 1 and int(limbs.max()) < p
 
 
 @lru_cache(maxsize=64)

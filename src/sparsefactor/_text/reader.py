@@ -16,12 +16,14 @@ from .._fields import QQ, Element, Field
 from .._limits import MAX_EXPONENT, current_limits
 from .._terms import Terms
 from . import doubts
-from .atoms import Number, Vocabulary, number_in
+from .atoms import Number, number_in
 from .expansion import Pieces, add, constant_power, division_by_zero, expand
 from .flat_sums import read_flat_sum
+from .names import quoted_name
 from .problems import explain, exponent_too_large
 from .source import Passage, Source
 from .splitting import only_source
+from .vocabulary import Vocabulary
 
 #: Exponents inside exponents are read by recursion. Any real tower is over the limits long before.
 TALLEST_TOWER = 32
@@ -39,9 +41,8 @@ def read_expression(
             raise explain(passage, *error.args) from None
         program = None
     noted = program.doubts() if program else {}
-    if isinstance(text, str) and (not program or _may_be_statement(text, noted)):
-        return read_expression(only_source(text), field, variables)
-    assert program is not None
+    if program is None or (isinstance(text, str) and _may_be_statement(text, noted, variables)):
+        return read_expression(only_source(str(text)), field, variables)
 
     vocabulary = Vocabulary(passage, program.atoms(), field, variables)
     doubts.check_syntax(passage, noted, vocabulary.offsets)
@@ -59,9 +60,11 @@ def read_polynomial(
     return expression.variables, expand(expression)
 
 
-def _may_be_statement(text: str, noted: dict[str, int]) -> bool:
+def _may_be_statement(text: str, noted: dict[str, int], variables: Sequence[str] | None) -> bool:
     """Whether text that parses could yet be several lines, an assignment or a quotation."""
-    return "new line" in noted or "equation" in noted or text.lstrip()[0] in "\"'`"
+    if "new line" in noted or "equation" in noted:
+        return True
+    return text.lstrip()[0] in "\"'`" and quoted_name(text.strip()) not in (variables or ())
 
 
 class _Machine:

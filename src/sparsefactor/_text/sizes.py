@@ -1,4 +1,4 @@
-"""Bounds on the size of a product, known before it is computed."""
+"""Bounds on the size of a number or a product, known before it is computed."""
 
 from __future__ import annotations
 
@@ -19,6 +19,11 @@ SMALL_PRODUCT = 1 << 12
 COPIES = 4
 
 _WHAT = "multiplying out the input"
+
+
+def bits_for_digits(digits: int) -> int:
+    """Enough bits for any number with this many decimal digits."""
+    return math.ceil(digits * math.log2(10))
 
 
 def require_product_fits(pieces: Sequence[tuple[Terms, int]]) -> None:

@@ -54,7 +54,14 @@ def _in_quotes(name: str, mark: str) -> str:
 
 
 def _plain(name: str) -> str:
-    return name if _reads_as_itself(name) else _in_quotes(name, "`")
+    if _reads_as_itself(name):
+        return name
+    # In bare quotation marks, a name with an operator would pass for a quoted polynomial.
+    return _symbol(name) if re.search(r"[-+*/^]", name) else _in_quotes(name, "`")
+
+
+def _symbol(name: str) -> str:
+    return "Symbol(" + _in_quotes(name, "'") + ")"
 
 
 def _python(name: str) -> str:
@@ -63,7 +70,7 @@ def _python(name: str) -> str:
     is_identifier = stem.isidentifier() and unicodedata.is_normalized("NFKC", stem)
     if is_identifier and not keyword.iskeyword(stem) and _reads_as_itself(name):
         return name
-    return "Symbol(" + _in_quotes(name, "'") + ")"
+    return _symbol(name)
 
 
 def _mathematica(name: str) -> str:
@@ -77,7 +84,7 @@ def _mathematica(name: str) -> str:
 
 def _maple(name: str) -> str:
     is_valid = name.isascii() and not re.search(r"['{.$]", name)
-    return _plain(name) if is_valid else _in_quotes(name, "`")
+    return name if is_valid and _reads_as_itself(name) else _in_quotes(name, "`")
 
 
 def _latex(name: str) -> str:

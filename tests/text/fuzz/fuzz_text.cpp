@@ -36,8 +36,7 @@ Arrays write(const Table& table, std::size_t width) {
                 std::vector<Limb>(table.size() * width)};
   std::vector<Limb> ones(table.scalars.size() * width);
   for (std::size_t i = 0; i < ones.size(); i += width) ones[i] = 1;
-  table.write_exponents(arrays.exponents.data(), NO_POLL);
-  table.write_coefficients(ones.data(), 1, width, arrays.limbs.data(), NO_POLL);
+  table.write(ones.data(), {1, width}, arrays.exponents.data(), arrays.limbs.data(), NO_POLL);
   for (std::uint64_t exponent : arrays.exponents) check(exponent <= table.degree);
   return arrays;
 }
