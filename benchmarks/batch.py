@@ -1,20 +1,18 @@
-"""How `sparsefactor batch` scales with workers, and whether its memory grows with the input.
+"""The section on how `sparsefactor batch` scales with workers, and what memory it takes."""
 
-python benchmarks/batch.py [--sizes 10000 100000] [--jobs 1 2]
-"""
-
-import argparse
 import filecmp
-import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import flint
+
+from . import page
+from .measure import SPARSEFACTOR, Measurement, Settings, cached_bytecode, run_command
+
+WORKERS = (1, 2)
 
 
 def small_polynomials(count: int) -> Iterator[str]:
@@ -29,45 +27,31 @@ def small_polynomials(count: int) -> Iterator[str]:
         yield str(piece(serial) * piece(1))
 
 
-def measure(source: Path, output: Path, jobs: int) -> tuple[float, float]:
-    """The seconds that the command takes, and the peak megabytes of its largest process."""
-    command = [sys.executable, "-m", "sparsefactor", "batch", source, "-o", output, "-j", str(jobs)]
-    start = time.perf_counter()
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        assert process.stderr
-        messages = process.stderr.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(messages)
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6
+def _runs(size: int) -> list[Measurement]:
+    """A run for each number of workers; all must write the same file."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, outputs = Path(folder, "input.txt"), [Path(folder, f"{n}.jsonl") for n in WORKERS]
+        with source.open("w") as file:
+            file.writelines(f"{f}\n" for f in small_polynomials(size))
+        runs = [
+            run_command(*SPARSEFACTOR, "batch", source, "-o", output, "-j", str(workers))
+            for workers, output in zip(WORKERS, outputs, strict=True)
+        ]
+        if not all(filecmp.cmp(output, outputs[0], shallow=False) for output in outputs):
+            sys.exit("the output depends on the number of workers")
+    return runs
 
 
-def main() -> None:
-    """Print a Markdown table."""
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--sizes", type=int, nargs="+", default=[10_000, 100_000])
-    parser.add_argument("--jobs", type=int, nargs="+", default=[1, 2])
-    arguments = parser.parse_args()
-    print("| Polynomials | Workers | Seconds | Per second | Speed-up | Largest process, MB |")
-    print("| ---: " * 6 + "|")
-    for size in arguments.sizes:
-        with tempfile.TemporaryDirectory() as folder:
-            source = Path(folder, "input.txt")
-            with source.open("w") as file:
-                file.writelines(f"{f}\n" for f in small_polynomials(size))
-            runs = []
-            for jobs in arguments.jobs:
-                output = Path(folder, f"{len(runs)}.jsonl")
-                seconds, megabytes = measure(source, output, jobs)
-                runs.append(seconds)
-                if not filecmp.cmp(output, Path(folder, "0.jsonl"), shallow=False):
-                    sys.exit(f"the output of {jobs} workers differs")
-                rates = f"{size / seconds:,.0f} | {runs[0] / seconds:.2f}"
-                print(
-                    f"| {size:,} | {jobs} | {seconds:.1f} | {rates} | {megabytes:.0f} |", flush=True
-                )
-
-
-if __name__ == "__main__":
-    main()
+def batch(settings: Settings) -> str:
+    """Whole runs of the command."""
+    cells = []
+    with cached_bytecode():
+        _runs(1)  # this writes the bytecode
+        for size in [50] if settings.quick else [10_000, 100_000]:
+            runs = _runs(size)
+            for workers, run in zip(WORKERS, runs, strict=True):
+                rates = page.ratio(size, run.seconds), page.ratio(runs[0].seconds, run.seconds)
+                memory = page.figure(run.memory.peak)
+                cells.append([f"{size:,}", workers, page.seconds(run), *rates, memory])
+    header = ["polynomials", "workers", "seconds", "a second", "speed-up", "largest process, MB"]
+    return page.table(header, cells, labels=0)
