@@ -83,7 +83,16 @@ def test_a_prime_that_divides_a_denominator_is_passed_over(monkeypatch):
     assert factors_of(g * h) == {g: 1, h: 1}
 
 
+def test_spurious_candidates_that_vanish_at_the_point_need_no_reconstruction(monkeypatch):
+    # The tangent plane at the point divides f on every line through the point.
+    g = Poly("12*y^2 - " + " - ".join(f"x{i}" for i in range(12)))
+    monkeypatch.delattr(pruning, "guesses")
+    found = sf.candidate_circuits(g)
+    assert set(found.point.values()) == {1}
+    assert found.classify() == (1, None, None, -g)
+
+
 def test_spurious_candidates_that_pass_the_screen_are_still_dropped(monkeypatch):
-    monkeypatch.setattr(pruning.Pruner, "_divides_on_line", lambda *_: True)
+    monkeypatch.setattr(pruning.Screen, "passes", lambda *_: True)
     assert sf.candidate_circuits("(x + 1)*y + x + 2").classify()[1:3] == (None, None)
     assert factors_of("y^2 - x") == {Poly("x - y^2"): 1}

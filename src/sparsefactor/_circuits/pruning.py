@@ -10,20 +10,18 @@ from collections.abc import Iterator, Sequence
 
 from .._control import checkpoint, report
 from .._fields import Element
-from .._sparse import element, guesses
+from .._sparse import guesses
 from .._terms import Terms
-from . import univariate
 from .candidates import CandidateList, Choice
 from .evaluation import Point
-from .gates import Node, from_terms
+from .gates import Node
 from .probe import probes
+from .screen import Screen
 from .shift import exact_quotient
 
 #: Of a divisor and its cofactor only the sparser is reconstructed. To find which, the bound on
 #: terms starts here and grows by this factor.
 TERMS_STEP = 8
-#: Lehmer's generator spreads the direction of the screening line.
-LEHMER_MULTIPLIER, LEHMER_MODULUS = 48271, 2**31 - 1
 
 
 class Pruner:
@@ -37,7 +35,6 @@ class Pruner:
         for g, choice in (self.f**0, (0,) * len(candidates.whole)), (self.f, candidates.whole):
             self._true[choice] = candidates.as_computed(g, choice)
         self._reconstructed: list[Choice] = []
-        self._sum_of_terms = from_terms(self.f, candidates.names)
 
     def divisor(self, choice: Choice, max_terms: int | None = None) -> Terms | None:
         """Exactly what the circuit of a true choice computes; None for a spurious choice.
@@ -57,12 +54,7 @@ class Pruner:
 
     def _next_probe(self) -> None:
         self._probe = next(self._probes)
-        field, names = self._probe.ring.target, self.candidates.names
-        steps = (pow(LEHMER_MULTIPLIER, i + 1, LEHMER_MODULUS) for i in range(len(names)))
-        self._line_end = self._point([element(field, step) for step in steps])
-
-    def _point(self, values: Sequence[Element]) -> Point:
-        return Point(self._probe.ring, dict(zip(self.candidates.names, values, strict=True)))
+        self._screen = Screen(self.candidates, self._probe.ring)
 
     def _from_known(self, choice: Choice) -> Terms | None:
         """The divisor as a product or cofactor of those already found."""
@@ -84,7 +76,7 @@ class Pruner:
             for side in choice, _minus(self.candidates.whole, choice):
                 if side not in circuits:
                     circuit = self.candidates.circuit(side)
-                    if circuit is None or not self._divides_on_line(circuit):
+                    if circuit is None or not self._screen.passes(circuit):
                         return
                     circuits[side] = circuit
                 if g := self._reconstruct(circuits[side], side, terms):
@@ -92,16 +84,14 @@ class Pruner:
                     self._reconstructed.append(side)
                     return
 
-    def _divides_on_line(self, circuit: Node) -> bool:
-        """A quick test that true candidates always pass and spurious ones hardly ever."""
-        line = self._line_end.ray(self.candidates.centre, self.f.total_degree + 1)
-        f, g = (univariate.trimmed(line.coefficients(c)) for c in (self._sum_of_terms, circuit))
-        return not (univariate.divide(f, g)[1] if g else f)
-
     def _reconstruct(self, circuit: Node, choice: Choice, terms: int) -> Terms | None:
         report("reconstructing", terms)
-        field = self._probe.ring.target
-        for guess in guesses(lambda x: self._point(x).value(circuit), field, self.f.degrees, terms):
+        ring, names = self._probe.ring, self.candidates.names
+
+        def box(values: Sequence[Element]) -> Element:
+            return Point(ring, dict(zip(names, values, strict=True))).value(circuit)
+
+        for guess in guesses(box, ring.target, self.f.degrees, terms):
             g = self._probe.back(guess)
             if g and self.f.divide(g) and (exact := self.candidates.as_computed(g, choice)):
                 return exact
