@@ -10,4 +10,5 @@ def no_shortcuts(monkeypatch):
         monkeypatch.setattr(module, "SMALL_DEGREE", 0)
     for module in (divisibility, lines, powers, search):
         monkeypatch.setattr(module, "MODERATE_DEGREE", 0)
-    monkeypatch.setattr(search, "OUTRIGHT_RATIO", 1)
+    for module in (lines, search):
+        monkeypatch.setattr(module, "OUTRIGHT_RATIO", 1)

@@ -41,6 +41,7 @@ def test_agrees_with_repeated_division(p, effort, no_shortcuts):
         ("x^999999999 - y^999999999", f"x^{N} - y^{N}", "QQ", 0),
         (f"x^{N} + y + 1", f"x^{2 * N} - y^2 - 2*y - 1", "QQ", 1),
         (f"x^{N} + y + 1", f"x^{2 * N} - y^2 - 2*y - 2", "QQ", 0),
+        ("x^2000 + y + 1", f"x^{N} + x*y^{N} + 1", "QQ", 0),
         ("x^2*(x - 1)", f"x^{N} - x^3", "QQ", 1),
         ("x^2*y", f"x^{N}*y^7", "QQ", 7),
         ("2*x - 2", f"x^{N} - {N}*x + {N - 1}", "QQ", 2),

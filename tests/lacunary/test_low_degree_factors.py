@@ -77,6 +77,8 @@ def test_sparse_cofactor_of_any_degree(p, degree):
         (f"x^{N + 3} - y^{N + 3}", 2, f"GF({WORD_PRIME})", {f"x + {WORD_PRIME - 1}*y": 1}),
         (f"x^{N} + y^{N} + 1", 2, "GF(3)", {}),
         ("x^1000003 + y^1000003 + 1", 2, "GF(101)", {}),
+        (f"x^{N + 1} + 5*x^{N} - 3*x - 15", 1, "GF(1000003)", {"x + 5": 1}),
+        (f"x^{N} + x + 1", 500, "QQ", {}),
         ("7", 1, "QQ", {}),
         ("x^2 - 1", 0, "QQ", {}),
     ],

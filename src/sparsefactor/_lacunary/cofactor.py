@@ -1,9 +1,9 @@
-"""Full factoring at high degree: the engine, once some small factors are out of its way."""
+"""Divide out the small factors that are easy to guess; what is left is easier in every way."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from .. import _engine
 from .._control import report
@@ -25,40 +25,48 @@ def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms,
 
     The small factors are only guessed, so a refusal stays quick; the engine proves the rest.
     """
-    given: dict[Terms, int] = {}
-    while _is_lacunary(f, method) and (small := _guessed_factors(f.strip(), given)):
-        given |= small
-        yield from small.items()
-        for g, power in small.items():
-            f = _divided(f, g, power)
-    yield from ((g, e) for g, e in _engine.irreducible_factors(f, method) if g not in given)
+    guessed: dict[Terms, int] = {}
+    if method == "auto" or top_degree(f) > current_limits().degree:
+        guessed, f = split_guessed(f)
+    yield from guessed.items()
+    yield from ((g, e) for g, e in _engine.irreducible_factors(f, method) if g not in guessed)
 
 
-def _divided(f: Terms, g: Terms, power: int) -> Terms:
-    """f / g^power. If that fills a gap, the sparsest quotient on the way: x^N - 1 is best whole."""
-    sparsest = f
-    try:
-        for _ in range(power):
-            quotient = sparse_quotient(f, g)
-            assert quotient is not None
-            f, sparsest = quotient, min(quotient, sparsest, key=len)
-    except LongDivision:
-        return sparsest
+def split_guessed(f: Terms) -> tuple[dict[Terms, int], Terms]:
+    """Some irreducible factors with their multiplicities, and a divisor that has all the others."""
+    guessed: dict[Terms, int] = {}
+    while _is_lacunary(f) and (new := _new_factors(f.strip(), guessed)):
+        guessed |= new
+        f = divided(f, new)
+    return guessed, f
+
+
+def divided(f: Terms, factors: Mapping[Terms, int]) -> Terms:
+    """f without these powers of its factors, except where dividing would fill a gap."""
+    for g, power in factors.items():
+        sparsest = f
+        try:
+            for _ in range(power):
+                quotient = sparse_quotient(f, g)
+                assert quotient is not None
+                f, sparsest = quotient, min(quotient, sparsest, key=len)
+        except LongDivision:
+            f = sparsest
     return f
 
 
-def _is_lacunary(f: Terms, method: str) -> bool:
-    if top_degree(f) <= (MODERATE_DEGREE if method == "auto" else current_limits().degree):
+def _is_lacunary(f: Terms) -> bool:
+    if top_degree(f) <= MODERATE_DEGREE:
         return False
     return math.prod(degree + 1 for degree in f.degrees) >= LEAST_SPARSENESS * len(f)
 
 
-def _guessed_factors(f: Terms, given: dict[Terms, int]) -> dict[Terms, int]:
+def _new_factors(f: Terms, known: Mapping[Terms, int]) -> dict[Terms, int]:
     """The new factors of f in the first likely part that has any."""
     report("splitting off small factors", len(f))
     found = Found(f, [MODERATE_DEGREE] * f.nvars)
     for piece in likely_multiples(f, GUESSED_DEGREE):
         found.test_factors_of(piece)
-        if new := {g: power for g, power in found.factors.items() if g not in given}:
+        if new := {g: power for g, power in found.factors.items() if g not in known}:
             return new
     return {}

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 
 import flint
 import numpy as np
 
+from .._control import checkpoint
+from .._fields.finite import is_prime
+from .._limbs import to_integers
 from .._terms import Terms
 from . import gaps, modular
+from .cofactor import split_guessed
 from .found import Found
 from .images import dense_factors, univariate
-from .reach import MODERATE_DEGREE, require_dense
+from .reach import MODERATE_DEGREE, OUTRIGHT_RATIO, require_dense
 from .roots import small_factors
 from .support import Box, Integers, Step, along, lowest_layer, onto_line, points, stack
 
 #: Terms that are asked for a neighbour on a line before all the terms are sorted into lines.
 PROBED_TERMS = 8
+#: Modulo a prime this many times the order of a root of unity, few values are zero by chance.
+UNITY_PRIME_RATIO = 2**16
 
 
 def line_candidates(f: Terms, box: Box) -> Iterator[Terms]:
@@ -43,22 +50,38 @@ def _steps_from(exponents: Integers, row: int, box: Box) -> set[Step]:
 
 def _common_candidates(lines: Terms, degree: int) -> Iterator[Terms]:
     """Irreducible polynomials that include each one up to this degree that divides every line."""
-    field, shortest = lines.field, lowest_layer(lines)
-    if field.characteristic:
-        yield from small_factors(shortest, degree)
-    elif shortest.degrees[0] <= max(MODERATE_DEGREE, degree):
-        yield from _piece_factors(shortest, degree)
-    else:
-        for order, _ in gaps.unity_orders(field, degree):
-            cyclotomic = flint.fmpz_poly.cyclotomic(order).coeffs()
-            yield from dense_factors(univariate(field, map(field, cyclotomic)))
-        cluster = lowest_layer(stack(lines, gaps.height_gap(lines, degree)))
-        yield from _piece_factors(cluster.select([1]), degree)
+    u = lowest_layer(lines)
+    if not u.field.characteristic and u.degrees[0] > max(MODERATE_DEGREE, degree):
+        yield from _cyclotomic_candidates(u, degree)
+        u = lowest_layer(stack(lines, gaps.height_gap(lines, degree))).select([1])
+    guessed, u = split_guessed(u)
+    yield from guessed
+    yield from small_factors(u, degree) if u.field.characteristic else _piece_factors(u, degree)
+
+
+def _cyclotomic_candidates(u: Terms, degree: int) -> Iterator[Terms]:
+    field = u.field
+    for order, _ in gaps.unity_orders(field, degree):
+        checkpoint()
+        if field.degree == 1 and not _may_vanish(u, order):
+            continue
+        cyclotomic = univariate(field, map(field, flint.fmpz_poly.cyclotomic(order).coeffs()))
+        yield from [cyclotomic] if field.degree == 1 else dense_factors(cyclotomic)
+
+
+def _may_vanish(u: Terms, order: int) -> bool:
+    """Whether u, over QQ, is zero at a root of unity of this order modulo one prime."""
+    p = next(filter(is_prime, itertools.count(UNITY_PRIME_RATIO * order + 1, order)))
+    primes = [int(prime) for prime, _ in flint.fmpz(order).factor()]
+    roots = (pow(base, (p - 1) // order, p) for base in itertools.count(2))
+    root = next(r for r in roots if all(pow(r, order // prime, p) != 1 for prime in primes))
+    terms = zip(to_integers(u.limbs), u.exponents[:, 0].tolist(), strict=True)
+    return sum(c * pow(root, exponent % order, p) for c, exponent in terms) % p == 0
 
 
 def _piece_factors(u: Terms, degree: int) -> list[Terms]:
     """Irreducible factors of u in characteristic 0, among them all up to this degree."""
-    if u.degrees[0] > max(MODERATE_DEGREE, degree):
+    if u.degrees[0] > max(MODERATE_DEGREE, OUTRIGHT_RATIO * degree):
         found = Found(u, [degree])
         if modular.complete(found, _local_factors):
             return list(found.factors)

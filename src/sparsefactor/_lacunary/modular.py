@@ -20,7 +20,9 @@ LocalSearch: TypeAlias = Callable[[Terms, Box], dict[Terms, int]]
 
 #: Small primes come first, since exponents then fold to below p^d whatever the degree.
 SMALL_PRIMES = (11, 17, 29, 53, 101, 211)
-#: The sizes after them, in bits, double from here.
+#: Over a number field no prime is sure to succeed, so there are more. About one in 2d does.
+NUMBER_FIELD_PRIMES = range(11, 1000, 30)
+#: The sizes of larger primes, in bits, double from here.
 FIRST_BITS = 15
 #: Products of local factors tried at a prime that may be too small to show the coefficients.
 TRIAL_PRODUCTS = 64
@@ -32,7 +34,7 @@ def complete(found: Found, search: LocalSearch) -> bool:
     rational = f.field.degree == 1
     # Mahler's bound on the coefficients of any factor in the box, scaled to the lead of f.
     bits = sum(found.box) + f.bits + len(f).bit_length() + 1
-    for least in _prime_sizes(bits if rational else FIRST_BITS):
+    for least in _prime_sizes(bits) if rational else NUMBER_FIELD_PRIMES:
         residue = reduction(f.field, least)
         image = pushed(f, residue)
         # With both ends of f alive, no factor turns into a monomial.

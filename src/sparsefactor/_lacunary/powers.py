@@ -7,15 +7,18 @@ from collections.abc import Sequence
 
 from .. import _engine
 from .._control import checkpoint
+from .._products import LongDivision
 from .._terms import Terms
-from .divisibility import irreducible_multiplicity
+from .divisibility import has_witness, irreducible_multiplicity
 from .images import dense_factors
-from .reach import MODERATE_DEGREE, top_degree
+from .reach import MODERATE_DEGREE, sparse_quotient, top_degree
 from .support import along, fits, line_step, lowest_layer, onto_line
 
 #: A divisor up to this degree is split into irreducible factors when the dividend is far larger.
 #: That takes seconds at most, while a quotient that cannot be written never ends.
 SPLIT_DEGREE = 1024
+#: Up to this degree in one variable, a power modulo the divisor takes a fraction of a second.
+WITNESS_DEGREE = 4096
 
 
 def multiplicity(g: Terms, f: Terms, most: int | None = None) -> int:
@@ -30,7 +33,7 @@ def multiplicity(g: Terms, f: Terms, most: int | None = None) -> int:
         return 0
     factors = _split(g) if top_degree(f) > MODERATE_DEGREE else None
     if factors is None:
-        return divisions(g, f, min(bounds, default=None))
+        return _long_divisions(g, f, min(bounds, default=None))
     for factor, power in factors:
         bounds.append(irreducible_multiplicity(factor, f) // power)
         if not bounds[-1]:
@@ -48,11 +51,26 @@ def multiplicity_in_product(g: Terms, powers: Sequence[tuple[Terms, int]]) -> in
     return min(sum(multiplicity(h, f) * e for f, e in powers) // power for h, power in factors)
 
 
-def divisions(g: Terms, f: Terms, most: int | None = None) -> int:
-    """How often g, which is not constant, divides nonzero f, by repeated exact division."""
+def divisions(g: Terms, f: Terms) -> int:
+    """How often g, which is not constant, divides nonzero f of moderate degree."""
     count = 0
-    while count != most and (quotient := f.divide(g)) is not None:
+    while (quotient := f.divide(g)) is not None:
         checkpoint()
+        count, f = count + 1, quotient
+    return count
+
+
+def _long_divisions(g: Terms, f: Terms, most: int | None) -> int:
+    """The same at any degree, where a division may take very long to fail."""
+    count = 0
+    while count != most:
+        try:
+            quotient = sparse_quotient(f, g)
+        except LongDivision:
+            cheap = min(degree for degree in g.degrees if degree) <= WITNESS_DEGREE
+            quotient = None if cheap and has_witness(g, f) else f.divide(g)
+        if quotient is None:
+            break
         count, f = count + 1, quotient
     return count
 

@@ -9,6 +9,9 @@ from .._terms import Terms
 SMALL_DEGREE = 32
 #: Up to this degree, factoring a piece outright is quick enough to try on a guess.
 MODERATE_DEGREE = 256
+#: When the degree of f is at most this multiple of the degree sought, its factors outside the box
+#: cost little more than those inside.
+OUTRIGHT_RATIO = 4
 #: Root finding and division are nearly linear in the degree, unlike the factoring that the limit
 #: `degree` is set for, so they may pass it by this factor.
 LINEAR_ALLOWANCE = 20

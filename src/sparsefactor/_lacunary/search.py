@@ -11,18 +11,15 @@ from .._control import report
 from .._limits import require_within
 from .._terms import Terms
 from . import branches, modular
+from .cofactor import divided
 from .edges import room_on_edges
 from .found import Found
 from .gaps import wide_gap
 from .guesses import likely_multiples
 from .images import without_frobenius
 from .lines import line_candidates
-from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_dense, top_degree
+from .reach import MODERATE_DEGREE, OUTRIGHT_RATIO, SMALL_DEGREE, require_dense, top_degree
 from .support import fits, line_step, lowest_layer, occurring, stack
-
-#: When the degree of f is at most this multiple of the degree sought, its factors outside the box
-#: cost little more than those inside.
-OUTRIGHT_RATIO = 4
 
 
 def low_degree_factors(f: Terms, degree: int, total: bool = False) -> list[tuple[Terms, int]]:
@@ -100,13 +97,17 @@ def _settle(found: Found) -> list[int]:
     while not (settled := [i for i in room if found.degree(i) == room[i]]):
         piece = next(pieces, None)
         if piece is None:
-            return _settle_by_images(found)
+            return _settle_otherwise(found)
         found.test_factors_of(piece)
     return settled
 
 
-def _settle_by_images(found: Found) -> list[int]:
+def _settle_otherwise(found: Found) -> list[int]:
     f = found.f
+    cofactor = divided(f, found.factors)
+    if len(cofactor) < len(f):
+        found.test(factors_within(cofactor, found.box))
+        return occurring(f)
     if top_degree(f) <= MODERATE_DEGREE // 2:
         return []
     if not f.field.characteristic:
