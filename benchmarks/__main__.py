@@ -33,8 +33,8 @@ SECTIONS = {
         batch,
     )
 }
-#: The seconds that a peer gets: as many as keep a whole run to some minutes.
-PEER_SECONDS, QUICK_PEER_SECONDS = 5.0, 0.2
+#: The seconds that a peer gets: as many as keep a run without `batch` to about eight minutes.
+PEER_SECONDS, QUICK_PEER_SECONDS = 4.0, 0.2
 
 
 def _arguments() -> argparse.Namespace:

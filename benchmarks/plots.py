@@ -45,7 +45,12 @@ def plot(folder: Path | None, quantity: str, sizes: Sequence[int], rows: Sequenc
     (folder / name).parent.mkdir(exist_ok=True)
     # Text stays text, and nothing in the file changes unless a figure does.
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": quantity}):
-        figure.savefig(folder / name, metadata={"Date": None, "Creator": None})
+        figure.savefig(
+            folder / name,
+            metadata={"Date": None, "Creator": None},
+            bbox_inches="tight",
+            pad_inches=0.2,
+        )
     return f"\n\n![Time against {quantity}]({name})"
 
 

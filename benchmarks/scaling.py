@@ -52,9 +52,9 @@ def terms(settings: Settings) -> str:
 
 
 def variables(settings: Settings) -> str:
-    """Two factors of 50 terms, with four variables in each term."""
+    """Two factors of 30 terms that share every variable, so that no content splits them."""
     sizes = [2**k for k in range(2, 5 if settings.quick else 10)]
-    return _sweep(settings, "variables", sizes, lambda n: sparse(n, [50, 50], 3, width=4))[1]
+    return _sweep(settings, "variables", sizes, lambda n: sparse(n, [30, 30], 3))[1]
 
 
 def degree(settings: Settings) -> str:

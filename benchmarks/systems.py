@@ -17,8 +17,8 @@ from .measure import Measurement, Task, apart, capped
 OURS, TWO_THREADS = "sparsefactor", "2 threads"
 PEERS = ("FLINT", "Singular", "SymPy")
 
-#: SymPy runs out of time on the families of 2,000 terms, so much larger ones are not tried.
-SYMPY_MOST_TERMS = 5000
+#: SymPy stores polynomials densely, and on larger inputs than this it only uses up its cap.
+SYMPY_MOST_TERMS = 1000
 #: Singular's `factorize` refuses larger primes.
 SINGULAR_LARGEST_PRIME = 2**29
 #: Reasons for no time that cost nothing to find again.
