@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextvars import Context
-from functools import cached_property, cmp_to_key
+from functools import cmp_to_key
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _display, _text
@@ -12,6 +12,7 @@ from ._control import checkpoint, supervised
 from ._errors import InputError
 from ._expression import Expression
 from ._fields import Element, Field
+from ._lazy import lazy
 from ._poly import Poly, Scalar, as_poly, public_element
 from ._terms import Terms
 
@@ -195,12 +196,12 @@ class Unfinished:
     def __init__(self, pieces: Sequence[Piece]) -> None:
         self._pieces = pieces
 
-    @cached_property
+    @lazy
     def factors(self) -> Factors:
         """The factors found. An empty context escapes the deadline, which may still be in force."""
         return Context().run(merged_factors, self._pieces)
 
-    @cached_property
+    @lazy
     def unfactored(self) -> Factors:
         """Each piece without the factors found in it, and its power."""
         left = []
@@ -210,7 +211,7 @@ class Unfinished:
             left.append((poly, power))
         return tuple((poly, power) for poly, power in left if poly != 1) or tuple(left[:1])
 
-    @cached_property
+    @lazy
     def rest(self) -> Poly:
         """The product of what is unfactored."""
         return _product(self.unfactored)

@@ -132,6 +132,13 @@ def test_verbose_accounts_for_the_stages(run):
     assert (stages[:2], stages[-2:]) == (["stage", "reading"], ["printing", "total"])
 
 
+def test_no_standard_output(capsys, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        assert main(["factor", "-e", "x"]) == 2
+    assert "closed" in capsys.readouterr().err
+
+
 def test_counts():
     texts = ["500", "1_000", "2e3", "10^6", "2**10", "8G", "1k"]
     assert list(map(count, texts)) == [500, 1000, 2000, 10**6, 1024, 8 << 30, 1024]

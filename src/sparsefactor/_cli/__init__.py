@@ -36,6 +36,8 @@ OUTPUT_CLOSED = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status."""
+    if sys.stdout is None:
+        return _fail(InputError("standard output is closed"), BAD_INPUT)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Names may be in any script, and the same input must give the same bytes everywhere.
         sys.stdout.reconfigure(encoding="utf-8")
@@ -98,5 +100,5 @@ def _fail(error: Exception, status: int) -> int:
 
 def _discard_output() -> None:
     # Python flushes at exit, and would report the same failure again with a traceback.
-    if sys.stdout is not None and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
