@@ -1,6 +1,6 @@
 """Whether an irreducible polynomial of low degree divides one of any degree.
 
-The quotient is never written, since it may have 10^18 terms.
+The quotient is written only where it is known to be short, since it may have 10^18 terms.
 """
 
 from __future__ import annotations
@@ -82,6 +82,7 @@ def _divides(g: Terms, f: Terms) -> bool:
         return f.divide(g) is not None
     on_line = len(occurring(g)) == 1
     if f.field.characteristic:
+        # In characteristic 0, the coefficients of a failing division would grow without bound.
         with suppress(LongDivision):
             return sparse_quotient(f, g) is not None
         if on_line:

@@ -103,12 +103,13 @@ def _settle(found: Found) -> list[int]:
 
 
 def _settle_otherwise(found: Found) -> list[int]:
+    """The same when the edges leave room for more factors than were guessed."""
     f = found.f
     cofactor = divided(f, found.factors)
     if len(cofactor) < len(f):
         found.test(factors_within(cofactor, found.box))
         return occurring(f)
-    if top_degree(f) <= MODERATE_DEGREE // 2:
+    if top_degree(f) <= MODERATE_DEGREE // 2:  # Images cost more than the engine here.
         return []
     if not f.field.characteristic:
         return occurring(f) if modular.complete(found, factors_within) else []
