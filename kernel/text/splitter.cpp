@@ -17,8 +17,17 @@ constexpr std::string_view IGNORED_STARTS[] = {".end",      ".sort", "Print;", "
                                                "Print +s;", ">>> ",  "> "};
 // Bounds the memory spent on text that is nothing but opening brackets.
 constexpr std::size_t DEEPEST_LIST = 1 << 20;
+// The first tokens of an item decide whether it is a label or a list, so none is passed over.
+constexpr std::size_t LONGEST_OPENING = 2;
 // Calls that only wrap a list.
 constexpr std::string_view LIST_WORDS[] = {"ideal", "Ideal", "list", "Matrix", "matrix", "vector"};
+
+constexpr auto IS_PLAIN = [] {
+  std::array<bool, 256> table{};
+  for (int c = 0; c < 128; ++c)
+    table[c] = is_letter(c) || is_digit(c) || std::string_view("_+-*^ ").find(c) != NOWHERE;
+  return table;
+}();
 
 template <std::size_t N>
 bool is_among(std::string_view word, const std::string_view (&words)[N]) {
@@ -47,7 +56,8 @@ class Splitter {
       if (token_.starts_line && is_open()) read_line_break();
       if (!is_open() && skip_noise()) continue;
       if (!read_punctuation()) extend();
-      lexer_.advance();
+      lexer_.seek(tokens_ > LONGEST_OPENING && token_.end > scanned_ ? after_plain_terms()
+                                                                     : token_.end);
     }
     finish_statement(false);
     return std::move(layout_);
@@ -61,6 +71,17 @@ class Splitter {
     before_last_ = last_.kind;
     last_ = token_;
     ++tokens_;
+  }
+
+  // Plain arithmetic cannot end an item, so we pass over it by bytes, up to its last plus or minus.
+  std::size_t after_plain_terms() {
+    const char* const data = text_.data();
+    for (scanned_ = token_.end;; ++scanned_) {
+      while (IS_PLAIN[static_cast<unsigned char>(data[scanned_])]) ++scanned_;
+      if (data[scanned_] != '/' || data[scanned_ + 1] == '/' || data[scanned_ + 1] == '*') break;
+    }
+    const std::size_t sign = text_.substr(token_.end, scanned_ - token_.end).find_last_of("+-");
+    return token_.end + (sign == NOWHERE ? 0 : sign);
   }
 
   void read_line_break() {
@@ -270,6 +291,7 @@ class Splitter {
   Layout layout_;
   std::vector<Token> lists_;  // the brackets of the lists that are open
   Token list_name_;
+  std::size_t scanned_ = 0;  // where `after_plain_terms` last stopped
 
   // The item being read.
   std::size_t begin_ = NOWHERE, tokens_ = 0, depth_ = 0;

@@ -83,6 +83,6 @@ def test_products_whose_terms_merge_are_not_refused(text, terms):
 
 
 def test_the_deadline_reaches_the_kernel():
-    text = "x + " * 100_000 + "1"
+    text = "x +\n" * 100_000 + "1"
     with pytest.raises(Timeout), supervised(timeout=1e-9):
         split_source(text)
