@@ -44,6 +44,9 @@ class _LongFraction(Fraction):
     def __str__(self) -> str:
         return f"{flint.fmpz(self.numerator)}/{flint.fmpz(self.denominator)}"
 
+    def __format__(self, specification: str) -> str:
+        return super().__format__(specification) if specification else str(self)
+
     def __repr__(self) -> str:
         return f"Fraction({str(self).replace('/', ', ')})"
 
