@@ -4,6 +4,7 @@
 void bind_field(nb::class_<Field> &);
 void bind_field_products(nb::class_<Field> &);
 void bind_series(nb::class_<Field> &);
+void bind_hull(nb::module_ &);
 void bind_integer_products(nb::module_ &);
 void bind_monomials(nb::module_ &);
 void bind_terms(nb::module_ &);
@@ -15,6 +16,7 @@ NB_MODULE(_kernel, module) {
     bind_field(field);
     bind_field_products(field);
     bind_series(field);
+    bind_hull(module);
     bind_integer_products(module);
     bind_monomials(module);
     bind_terms(module);

@@ -15,21 +15,21 @@ class Monomials {
         require(exponents.shape(1) == n, "wrong number of variables");
         plan_tables(std::min(largest_table, entries_for_each_term * terms / (n + 1)));
         Unlocked run;
-        entries_.reserve(terms * std::min(tables_.size(), expected_entries));
         with_exponents(exponents, [&](const auto *row) {
-            std::vector<std::uint32_t> found(tables_.size() + 1);
-            const std::uint32_t *strides = strides_.data();
+            const std::uint32_t *const strides = strides_.data();
+            size_t used = 0;
+            entries_.resize(terms * std::min(tables_.size(), expected_entries));
             for (size_t term = 0; term < terms; term++, row += n, run.poll(n)) {
-                std::uint32_t count = 0;
+                if (used + tables_.size() > entries_.size()) entries_.resize(2 * used + tables_.size());
+                std::uint32_t *const first = entries_.data() + used, *entry = first;
                 for (const Table &table : tables_) {
                     std::uint32_t index = 0;
                     for (size_t i = table.first; i < table.end; i++) index += row[i] * strides[i];
                     require(index < table.size, "an exponent is over its degree");
-                    found[count] = table.offset + index;
-                    count += index != 0;
+                    *entry = table.offset + index;
+                    entry += index != 0;
                 }
-                counts_[term] = count;
-                for (size_t i = 0; i < count; i++) entries_.push_back(found[i]);
+                used += counts_[term] = entry - first;
             }
         });
     }
@@ -38,11 +38,11 @@ class Monomials {
     nb::object weigh(const std::vector<std::int64_t> &weights) const {
         require(weights.size() == degrees_.size(), "wrong number of weights");
         std::vector<std::int64_t> totals(counts_.size());
-        unlocked([&](Unlocked &run) {
+        unlocked([&](Unlocked &) {
             Words table(table_entries_);
             fill_tables([&](size_t to, size_t from, size_t i) { table[to] = table[from] + weights[i]; });
             const std::uint32_t *entry = entries_.data();
-            for (size_t term = 0; term < totals.size(); run.poll(counts_[term++])) {
+            for (size_t term = 0; term < totals.size(); term++) {
                 Word total = 0;
                 for (const auto *end = entry + counts_[term]; entry != end;) total += table[*entry++];
                 totals[term] = total;
@@ -64,10 +64,7 @@ class Monomials {
                 run.poll(k.cost());
             });
             Words out(coefficients.data(), coefficients.data() + coefficients.size());
-            const std::uint32_t *entry = entries_.data();
-            for (size_t term = 0; term < counts_.size(); run.poll(counts_[term++] * k.cost()))
-                for (const auto *end = entry + counts_[term]; entry != end; entry++)
-                    k.multiply(&out[term * w], &out[term * w], &table[*entry * w]);
+            multiply_by_entries(k, out.data(), table, run);
             return out;
         });
         return to_numpy(std::move(values), {counts_.size(), field.width()});
@@ -82,6 +79,34 @@ class Monomials {
     struct Table {
         size_t first, end, offset, size;  // its variables, and its place among all entries
     };
+
+    template <class K>
+    void multiply_by_entries(const K &k, Word *value, const Words &table, Unlocked &run) const {
+        const std::uint32_t *entry = entries_.data();
+        for (const size_t count : counts_) {
+            for (const auto *end = entry + count; entry != end; entry++)
+                k.multiply(value, value, &table[*entry * k.width()]);
+            value += k.width(), run.poll(count * k.cost());
+        }
+    }
+
+    // Each entry is used many times, so its quotient by p is worth keeping (Shoup's method).
+    void multiply_by_entries(const Arithmetic<WordPrime> &k, Word *value, const Words &table,
+                             Unlocked &) const {
+        std::vector<std::pair<Word, Word>> factors(table.size());
+        for (size_t i = 0; i < table.size(); i++)
+            factors[i] = {table[i], k.normalised.divide(table[i] << k.shift, 0).first};
+        const Word p = k.p;
+        const std::uint32_t *entry = entries_.data();
+        for (const size_t count : counts_) {
+            Word product = *value;  // below 2p
+            for (const auto *end = entry + count; entry != end; entry++) {
+                const auto [factor, quotient] = factors[*entry];
+                product = product * factor - Word(DoubleWord(product) * quotient >> 64) * p;
+            }
+            *value++ = std::min(product, product - p);
+        }
+    }
 
     void plan_tables(size_t largest) {
         for (size_t i = 0; i < degrees_.size(); i++) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <utility>
 
 #include "arrays.hpp"
 
@@ -20,6 +21,8 @@ class Packing {
   public:
     Packing(const Words &degrees, size_t largest_box) : degrees_(degrees), keyed_(degrees.size()) {
         while (keyed_ && degrees[keyed_ - 1] < largest_box / box) box *= degrees[--keyed_] + 1;
+        for (size_t i = keyed_; i < degrees.size(); i++)
+            reciprocals_.push_back((Word(1) << reciprocal_bits) / (degrees[i] + 1) + 1);
         unsigned free_bits = 64;
         for (size_t i = 0; i < keyed_; i++) {
             if (!degrees[i]) continue;
@@ -108,6 +111,9 @@ class Packing {
     }
 
   private:
+    // Enough to divide exactly by multiplying, in a box of up to 2^20 cells.
+    static constexpr unsigned reciprocal_bits = 42;
+
     struct BitField {
         size_t variable;
         unsigned shift;
@@ -115,17 +121,15 @@ class Packing {
     };
 
     std::uint32_t next_digit(std::uint32_t &cell, size_t variable) const {
-        if (!degrees_[variable]) return 0;
-        const auto radix = std::uint32_t(degrees_[variable] + 1), digit = cell % radix;
-        cell /= radix;
-        return digit;
+        const std::uint32_t rest = cell * reciprocals_[variable - keyed_] >> reciprocal_bits;
+        return std::exchange(cell, rest) - rest * (degrees_[variable] + 1);
     }
 
     template <class E> void unpack_cell(E *row, std::uint32_t cell) const {
         for (size_t i = degrees_.size(); i-- > keyed_;) row[i] = next_digit(cell, i);
     }
 
-    Words degrees_, guards_{0};
+    Words degrees_, reciprocals_, guards_{0};
     size_t keyed_;
     std::vector<BitField> fields_;
     std::vector<size_t> word_starts_{0};

@@ -2,6 +2,8 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
+#include <tuple>
+
 #include "limbs.hpp"
 #include "packing.hpp"
 
@@ -70,6 +72,28 @@ size_t bit_length(const WordArray &integers) {
     for (const Word *a = integers.data(), *end = a + integers.size(); a != end; a += limbs)
         for (size_t i = 0; i < limbs; i++) any[i] |= a[i] ^ sign_of(a, limbs);
     return signed_bits(any.data(), any.size());
+}
+
+// The quotients by a word, rounded towards zero, and the sizes of the remainders.
+nb::tuple divide_by_word(const WordArray &integers, Word divisor) {
+    require(integers.ndim() == 2 && integers.shape(1) && divisor, "expected limbs and a divisor");
+    const size_t count = integers.shape(0), limbs = integers.shape(1);
+    const unsigned shift = std::countl_zero(divisor);
+    const WordDivisor normalised(divisor << shift);
+    Words quotients(integers.data(), integers.data() + integers.size()), remainders(count);
+    unlocked([&](Unlocked &run) {
+        for (size_t i = 0; i < count; i++, run.poll(limbs)) {
+            Word *const a = &quotients[i * limbs], rest = 0;
+            const bool negative = sign_of(a, limbs);
+            if (negative) negate_limbs(a, a, limbs);
+            for (size_t j = limbs; j--; rest >>= shift)
+                std::tie(a[j], rest) = normalised.divide(shifted_left(rest, a[j], shift), a[j] << shift);
+            if (negative) negate_limbs(a, a, limbs);
+            remainders[i] = rest;
+        }
+    });
+    return nb::make_tuple(to_numpy(std::move(quotients), {count, limbs}),
+                          to_numpy(std::move(remainders), {count}));
 }
 
 // The terms in descending order, each marked if it has the monomial of the one before.
@@ -143,5 +167,6 @@ void bind_terms(nb::module_ &module) {
     module.def("exponent_ranges", exponent_ranges);
     module.def("count_matches", count_matches);
     module.def("bit_length", bit_length);
+    module.def("divide_by_word", divide_by_word);
     module.def("combine", combine);
 }

@@ -68,7 +68,13 @@ def exponent_ranges(exponents: _Exponents, /) -> tuple[list[int], list[int]]:
 def count_matches(exponents: _Exponents, monomial: Sequence[int], /) -> list[int]:
     """For each variable, the number of terms that have the monomial's exponent."""
 
+def outer_terms(exponents: _Exponents, x: Sequence[int], y: Sequence[int], /) -> list[int]:
+    """Terms that include all on the boundary of the hull of the (x . e, y . e), below 2^30."""
+
 def bit_length(limbs: _Words, /) -> int: ...
+def divide_by_word(limbs: _Words, divisor: int, /) -> tuple[_Words, _Words]:
+    """The quotients, rounded towards zero, and the sizes of the remainders."""
+
 def combine(exponents: _Exponents, limbs: _Words, /) -> tuple[_Exponents, _Words]:
     """Sort terms, add up those with one monomial, and drop zeros."""
 

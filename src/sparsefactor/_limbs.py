@@ -75,6 +75,7 @@ def content(limbs: Limbs, start: int = 0) -> int:
     common = math.gcd(start, *to_integers(rows[:: len(rows) // CONTENT_SAMPLE + 1]))
     if common == 1 or len(rows) < CONTENT_SAMPLE:
         return common
-    if rows.shape[1] == 1:
-        return math.gcd(common, int(np.gcd.reduce(rows.view(np.int64), axis=None)))
+    if 0 < common < 2**64:
+        remainders = _kernel.divide_by_word(rows, common)[1]
+        return math.gcd(common, int(np.gcd.reduce(remainders[remainders != 0])))
     return math.gcd(common, *to_integers(rows))

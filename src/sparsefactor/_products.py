@@ -36,6 +36,12 @@ def times_integer(limbs: Limbs, factor: int) -> Limbs:
         return limbs
     if limbs.shape[-1] == 1 and bit_length(limbs) + factor.bit_length() < 64:
         return (limbs.view(np.int64) * factor).view(np.uint64)
+    if factor == -1 and bit_length(limbs) < 64 * limbs.shape[-1] - 1:
+        # The complement plus 1, which carries through the low limbs that are zero.
+        negated = ~limbs
+        negated[..., 0] += 1
+        negated[..., 1:] += np.logical_and.accumulate(limbs[..., :-1] == 0, axis=-1)
+        return negated
     big = flint.fmpz(factor)
     return _like(limbs, [int(big * value) for value in to_integers(limbs)])
 
@@ -44,8 +50,11 @@ def over_integer(limbs: Limbs, divisor: int) -> Limbs:
     """Every integer of the array over their common `divisor`."""
     if divisor == 1:
         return limbs
-    if limbs.shape[-1] == 1 and divisor.bit_length() < 64 and bit_length(limbs) < 63:
-        return (limbs.view(np.int64) // divisor).view(np.uint64)
+    if divisor < 0:
+        return times_integer(over_integer(limbs, -divisor), -1)
+    if divisor < 2**64:
+        quotients = _kernel.divide_by_word(limbs.reshape(-1, limbs.shape[-1]), divisor)[0]
+        return trimmed(quotients.reshape(limbs.shape))
     big = flint.fmpz(divisor)
     return _like(limbs, [int(value // big) for value in to_integers(limbs)])
 

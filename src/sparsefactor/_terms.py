@@ -19,8 +19,9 @@ from ._limits import MAX_EXPONENT, require_within
 Exponents: TypeAlias = NDArray[np.unsignedinteger[Any]]
 Monomial: TypeAlias = tuple[int, ...]
 
-#: Up to this many, Python lists are quicker than NumPy's reductions.
+#: Up to these sizes, Python lists are quicker than NumPy's reductions.
 FEW_EXPONENTS = 200
+FEW_TERMS = 16
 
 
 def exponent_type(degree: int) -> np.dtype[Any]:
@@ -302,7 +303,12 @@ class Terms:
         mine, theirs = (self.total_degree, len(self)), (other.total_degree, len(other))
         if mine != theirs:
             return mine < theirs
-        for row in range(len(self)):
+        first = 0
+        if len(self) > FEW_TERMS and self.denominator == other.denominator:
+            width = max(self.limbs.shape[-1], other.limbs.shape[-1])
+            differs = _limbs.resized(self.limbs, width) != _limbs.resized(other.limbs, width)
+            first = int((differs.any(axis=(1, 2)) | (self.exponents != other.exponents).any(axis=1)).argmax())
+        for row in range(first, len(self)):
             left, right = self._term_key(row, other.denominator), other._term_key(row, self.denominator)
             if left != right:
                 return left < right

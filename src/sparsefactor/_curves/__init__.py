@@ -4,6 +4,7 @@ docs/engine.md follows the steps. A bad choice of point, prime or curve costs ti
 correctness, because each factor is divided out exactly.
 """
 
+from .leading import content_bounds
 from .splitting import split_primitive
 
-__all__ = ["split_primitive"]
+__all__ = ["content_bounds", "split_primitive"]

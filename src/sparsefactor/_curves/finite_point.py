@@ -1,4 +1,4 @@
-"""Base points over a finite field, or over an extension if the field is too small."""
+"""Base points in a finite field: the input's own, an extension of it, or a residue field of QQ."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from .._fields import FiniteField
-from .._fields.extension import Embedding
+from .._fields.extension import Embedding, Homomorphism
 from .._sparse.curves import prime_above
 from .._terms import Terms
 from .base_point import BasePoint
@@ -16,6 +16,7 @@ from .hensel import Seed
 from .images import Evaluated, Pivoted, Site
 from .recombination import recombine
 from .recovery import recover
+from .remainders import Remainders
 from .schedule import Unlucky, field_elements
 
 #: In a smaller field too many points are unlucky, and a key holds too few variables.
@@ -31,12 +32,11 @@ ATTEMPTS_IN_EACH_FIELD = 3
 class FinitePoint(BasePoint):
     """f(a, Y) splits too far over a finite field, so the seeds are products of its factors."""
 
-    def __init__(self, f: Pivoted, field: FiniteField, attempt: int) -> None:
+    def __init__(self, f: Pivoted, reduction: Homomorphism, attempt: int) -> None:
         self.attempt = attempt
-        self._embedding = _embedding(field, _extension_degree(field, sum(f.terms.degrees), attempt))
-        large = self._embedding.field
+        large = reduction.field
         point = itertools.islice(field_elements(large, 0, attempt), f.terms.nvars)
-        self.site = Site(self._embedding, list(point), f.pivot)
+        self.site = Site(reduction, list(point), f.pivot)
         self._evaluated = Evaluated(f, self.site)
         image = large.decode(self._evaluated.at_point()[0])
         if image[-1] == 0:
@@ -55,26 +55,30 @@ class FinitePoint(BasePoint):
         return self._evaluated if f is self._evaluated.f else super().evaluate(f)
 
     def candidates(self, f: Evaluated, seed: Seed, lead: Terms) -> Iterator[Terms]:
-        g = recover(f, seed, lead, self.attempt)
-        limbs = self._embedding.preimages(self.site.field.arithmetic.encode(g.limbs))
-        if limbs is not None:
-            yield Terms(lead.field, g.exponents, limbs)
+        g, reduction = recover(f, seed, lead, self.attempt), self.site.reduction
+        if isinstance(reduction, Embedding):
+            limbs = reduction.preimages(f.k.encode(g.limbs))
+            candidate = None if limbs is None else Terms(lead.field, g.exponents, limbs)
+        else:
+            remainders = Remainders(lead.field)
+            remainders.add([reduction], [g])
+            candidate = remainders.rational_lift()
+        if candidate is not None:
+            yield candidate
 
 
 _embedding = lru_cache(maxsize=32)(Embedding)
 
 
-def _extension_degree(field: FiniteField, degree: int, attempt: int) -> int:
-    """1 or a prime, growing with the attempts.
+def working_field(field: FiniteField, degree: int, attempt: int) -> Embedding:
+    """An extension for polynomials of this total degree. Its own degree is 1 or a growing prime.
 
     An irreducible polynomial splits in an extension of prime degree only if that prime divides its
     degree in Y, so this ends in a field where none does, and conjugates need no handling.
     """
     needed, extension = max(LEAST_ORDER, ELEMENTS_FOR_EACH_DEGREE * degree), 1
-    if field.order >= AMPLE_ORDER:
-        return 1
     while field.order**extension < needed:
         extension = prime_above(extension)
-    for _ in range(attempt // ATTEMPTS_IN_EACH_FIELD):
+    for _ in range(attempt // ATTEMPTS_IN_EACH_FIELD if field.order < AMPLE_ORDER else 0):
         extension = prime_above(extension)
-    return extension
+    return _embedding(field, extension)

@@ -9,12 +9,13 @@ from collections.abc import Iterator, Sequence
 from .._control import report
 from .._descent import HUGE_DEGREE_ADVICE
 from .._fields import FiniteField
+from .._fields.extension import Homomorphism
 from .._fields.residues import residue_fields
 from .._limits import require_within
 from .._powers import frobenius_root
 from .._terms import Terms
 from .base_point import BasePoint
-from .finite_point import FinitePoint
+from .finite_point import FinitePoint, working_field
 from .hensel import Seed
 from .images import Evaluated, Pivot, Pivoted
 from .integer_point import IntegerPoint
@@ -23,6 +24,10 @@ from .schedule import Unlucky
 
 #: Lifting keeps about this many bytes for each cell of an image.
 BYTES_FOR_EACH_CELL = 64
+#: An exact image at an integer point takes a pass for each word of its size. From this many terms
+#: the first attempt stays modulo one prime, if the smaller of two factors is likely to fit in it.
+ONE_PRIME_TERMS = 10_000
+ONE_PRIME_BITS = 92
 
 
 def split_primitive(
@@ -36,21 +41,26 @@ def split_primitive(
     require_within("degree", max(f.degrees), "the degree in one variable", HUGE_DEGREE_ADVICE)
     cells = (f.degrees[variable] + 1) * sum(f.degrees)
     require_within("memory", BYTES_FOR_EACH_CELL * cells, "a dense image of this degree", HUGE_DEGREE_ADVICE)
-    field, rest = f.field, Pivoted(f, Pivot(variable, trailing))
-    primes = residue_fields(field)
+    rest, primes = Pivoted(f, Pivot(variable, trailing)), residue_fields(f.field)
     for attempt in itertools.count():
         report("base point", len(rest.terms))
         with contextlib.suppress(Unlucky):
-            point: BasePoint = (
-                FinitePoint(rest, field, attempt)
-                if isinstance(field, FiniteField)
-                else IntegerPoint(rest, attempt, primes)
-            )
+            point = _base_point(rest, attempt, primes)
             for found, multiplicity, cofactor in _factors_at(point, rest, end_factors):
                 yield found, multiplicity
                 if cofactor is None:
                     return
                 rest = cofactor
+
+
+def _base_point(f: Pivoted, attempt: int, primes: Iterator[Sequence[Homomorphism]]) -> BasePoint:
+    terms, field = f.terms, f.terms.field
+    if isinstance(field, FiniteField):
+        return FinitePoint(f, working_field(field, sum(terms.degrees), attempt), attempt)
+    one_prime = field.degree == 1 and len(terms) >= ONE_PRIME_TERMS and terms.bits <= ONE_PRIME_BITS
+    if one_prime and attempt == 0:
+        return FinitePoint(f, next(primes)[0], attempt)
+    return IntegerPoint(f, attempt, primes)
 
 
 def _factors_at(
@@ -59,6 +69,7 @@ def _factors_at(
     """Each factor with its multiplicity and what then remains, which is None after the last."""
     if len(point.seeds) == 1 and _is_simple(point.seeds[0]):
         yield f.terms, 1, None
+        return
     evaluated = point.evaluate(f)
     plans = shares(evaluated, [point.at_site(seed) for seed in point.seeds], end_factors, point.attempt)
     queue = sorted(zip(point.seeds, plans, strict=True), key=lambda pair: pair[1].size)
@@ -71,6 +82,7 @@ def _factors_at(
         root, power = frobenius_root(g)
         if cofactor.is_constant:
             yield root, power * seed.copies, None
+            return
         f = Pivoted(cofactor, f.pivot)
         yield root, power * seed.copies, f
         if remaining:

@@ -12,7 +12,8 @@ from .._terms import Terms
 
 def suits_flint(f: Terms) -> bool:
     """Whether FLINT is sure to be quick."""
-    return False
+    import os
+    return os.environ.get("FL") == "1"
 
 
 def flint_factors(f: Terms) -> list[tuple[Terms, int]]:

@@ -14,7 +14,7 @@ from .content import has_monomial_coefficient, remove_content
 from .dense import flint_factors, suits_flint
 from .inflation import inflated_factors
 from .lattice import LOW_DEGREE, smaller_coordinates
-from .polygons import polygons_forbid_splitting
+from .polygons import polygon_is_indecomposable
 from .translates import split_into_translates
 from .univariate import univariate_factors
 
@@ -39,9 +39,8 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
         for g, multiplicity in _factors(f.select(used), method, reduced=reduced):
             yield g.embed(used, f.nvars), multiplicity
         return
-    f = f.canonical()[1]
     if _plainly_irreducible(f):
-        yield f, 1
+        yield f.canonical()[1], 1
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
         yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
@@ -63,18 +62,20 @@ def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Term
 
 
 def _plainly_irreducible(f: Terms) -> bool:
-    """Cheap proofs: a coefficient that is a monomial leaves no room for a content."""
-    pivot = min(range(f.nvars), key=f.degrees.__getitem__)
-    return has_monomial_coefficient(f, pivot) and polygons_forbid_splitting(f, pivot)
+    # With degree 1 and a monomial as a coefficient, there is no room for a content.
+    if 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1)):
+        return True
+    return polygon_is_indecomposable(f)
 
 
 def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
     report("descent", len(f))
     end = choose_end(f)
     end_factors = list(_factors(end.coefficient.strip(), method))
-    content, f, left = remove_content(f, end, end_factors)
-    yield from content
-    if polygons_forbid_splitting(f, end.pivot):
+    counts, f = remove_content(f, end, end_factors)
+    yield from ((g, count) for (g, _), count in zip(end_factors, counts, strict=True) if count)
+    left = [g for (g, most), count in zip(end_factors, counts, strict=True) if count < most]
+    if f.degrees[end.pivot] == 1 or (any(counts) and polygon_is_indecomposable(f)):
         yield f.canonical()[1], 1
     elif not all(f.degrees):
         yield from _factors(f, method)

@@ -1,9 +1,8 @@
-"""Proving from the exponents alone that a polynomial has only one factor that holds the pivot.
+"""Proving irreducibility from the exponents alone, at any degree.
 
-Plot each term's degree in the pivot against a weighted sum of its other exponents. The convex hull
-of a product is made of the sides of its factors' hulls (Ostrowski, Dumas). So a factor's degree is
-a sum of steps between lattice points along the upper sides, and likewise along the lower sides,
-for any weights. Often no degree but 0 and the whole passes them all.
+Project the exponents to the plane. The convex hull of a product is the sum of its factors' hulls
+(Ostrowski), so parts of its sides, cut at lattice points, close up to the hull of a factor. If no
+parts do, there is no factor (Gao and Lauder, "Decomposition of polytopes and polynomials", 2001).
 """
 
 from __future__ import annotations
@@ -11,88 +10,94 @@ from __future__ import annotations
 import itertools
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
+from operator import mul, neg, sub
+from typing import TypeAlias
 
-import numpy as np
-
+from .. import _kernel
+from .._control import checkpoint
 from .._terms import Terms
 
-#: Weights are tried until this many in a row rule out no further degree.
-PATIENCE = 2
-#: More than this many weights hardly ever add anything.
-MOST_PROJECTIONS = 12
-#: Weights of this size make a side with lattice points by chance rare.
+#: Two coordinates, and the exponents that they come from.
+Point: TypeAlias = tuple[int, int, list[int]]
+#: The number of steps between lattice points, and the whole vector.
+Side: TypeAlias = tuple[int, int, int]
+
+#: Weights of this size make it rare for sides to close up, or to hold lattice points, by chance.
 WEIGHT_RANGE = 1000
-#: A hull that allows more degrees than this says too little to be worth listing them.
-MOST_DEGREES = 4096
-#: With more terms than this for each power of the pivot, the hulls are nearly always too regular.
-MOST_TERMS_FOR_EACH_POWER = 2000
+#: The kernel projects while the coordinates stay below this.
+KERNEL_COORDINATE = 2**30
+#: If the first projection fails, f is nearly always a product. Others are tried only from this
+#: degree on, where the alternative is costly.
+PERSISTENT_DEGREE = 100
+PERSISTENT_PROJECTIONS = 6
+#: Half of a hull's sides may be cut in this many ways before we give up listing them.
+MOST_CUTS = 4096
 
 
-def polygons_forbid_splitting(f: Terms, pivot: int) -> bool:
-    """True only if f is no product of two polynomials that hold the pivot, which does not divide f."""
-    degree = f.degrees[pivot]
-    if degree == 1:
-        return True
-    if f.nvars == 1 or len(f) > MOST_TERMS_FOR_EACH_POWER * degree:
+def polygon_is_indecomposable(f: Terms) -> bool:
+    """True only if f, which no variable divides, is irreducible over every field."""
+    if f.nvars == 1:
         return False
-    allowed: set[int] | None = None
-    idle = 0
-    for powers, lowest, highest in _projections(f, pivot):
-        idle += 1
-        for heights in highest, lowest:
-            degrees = _summand_degrees(powers, heights)
-            if degrees is not None and (allowed is None or not allowed <= degrees):
-                allowed, idle = degrees if allowed is None else allowed & degrees, 0
-        if allowed == {0, degree}:
+    persistent = f.nvars > 2 and max(f.degrees) >= PERSISTENT_DEGREE
+    for number in range(PERSISTENT_PROJECTIONS if persistent else 1):
+        checkpoint()
+        x, y = _projection(f.nvars, number)
+        outer = f.exponents
+        if WEIGHT_RANGE * sum(f.degrees) < KERNEL_COORDINATE:
+            outer = outer[_kernel.outer_terms(outer, x, y)]
+        points = sorted((sum(map(mul, x, e)), sum(map(mul, y, e)), e) for e in outer.tolist())
+        # A factor that the projection shrinks to a point would put several terms on each corner.
+        if points[0][:2] != points[1][:2] and _only_whole_closes(_sides(points) + _sides(points[::-1])):
             return True
-        if idle >= PATIENCE:
-            break
     return False
 
 
-@lru_cache(maxsize=64)
-def _weights(nvars: int) -> list[list[int]]:
-    stream = random.Random(0)
+@lru_cache(maxsize=256)
+def _projection(nvars: int, number: int) -> tuple[list[int], list[int]]:
     if nvars == 2:
-        return [[1, 1]]
-    return [
-        [stream.randint(-WEIGHT_RANGE, WEIGHT_RANGE) for _ in range(nvars)]
-        for _ in range(MOST_PROJECTIONS)
-    ]
+        return [1, 0], [0, 1]
+    # Positive weights bring out the terms of least degree, which mixed signs seldom do.
+    stream = random.Random(number)
+    x, y = ([stream.randint(low, WEIGHT_RANGE) for _ in range(nvars)] for low in (1, -WEIGHT_RANGE))
+    return x, y
 
 
-def _projections(f: Terms, pivot: int) -> Iterator[tuple[list[int], list[int], list[int]]]:
-    """The pivot's powers, and for each the negated least and the greatest weighted sum."""
-    order = np.argsort(f.exponents[:, pivot], kind="stable")
-    fits = WEIGHT_RANGE * sum(f.degrees) < 2**63
-    exponents = f.exponents.take(order, axis=0)
-    column = exponents[:, pivot]
-    starts = np.concatenate([[0], np.flatnonzero(column[1:] != column[:-1]) + 1])
-    powers = column[starts].tolist()
-    exponents = exponents.astype(np.int64 if fits else object)
-    for weights in _weights(f.nvars):
-        sums = exponents @ np.array(weights, exponents.dtype)
-        lowest, highest = np.minimum.reduceat(sums, starts), np.maximum.reduceat(sums, starts)
-        yield powers, (-lowest).tolist(), highest.tolist()
+def _sides(points: Sequence[Point]) -> list[Side]:
+    """The sides of the hull from the first of the sorted points to the last, turning left."""
+    chain: list[Point] = []
+    for point in points:
+        if chain and chain[-1][:2] == point[:2]:
+            continue
+        while len(chain) > 1 and _turn(chain[-2], chain[-1], point) <= 0:
+            chain.pop()
+        chain.append(point)
+    sides = []
+    for a, b in itertools.pairwise(chain):
+        dx, dy = b[0] - a[0], b[1] - a[1]
+        level = dx * a[1] - dy * a[0]
+        # A side with two terms is an edge before projecting too, where it has fewer lattice points.
+        binomial = [dx * y - dy * x for x, y, _ in points].count(level) == 2
+        sides.append((math.gcd(*map(sub, a[2], b[2])) if binomial else math.gcd(dx, dy), dx, dy))
+    return sides
 
 
-def _summand_degrees(powers: Sequence[int], heights: Sequence[int]) -> set[int] | None:
-    """The widths of all the hulls that can be made from parts of the upper hull's sides."""
-    hull: list[tuple[int, int]] = []
-    for x, y in zip(powers, heights, strict=True):
-        while len(hull) > 1:
-            (x0, y0), (x1, y1) = hull[-2:]
-            if (y1 - y0) * (x - x0) > (y - y0) * (x1 - x0):
-                break
-            hull.pop()
-        hull.append((x, y))
-    degrees = {0}
-    for (x0, y0), (x1, y1) in itertools.pairwise(hull):
-        steps = math.gcd(x1 - x0, y1 - y0)
-        if len(degrees) * steps > MOST_DEGREES:
-            return None
-        widths = range(0, x1 - x0 + 1, (x1 - x0) // steps)
-        degrees = {degree + width for degree in degrees for width in widths}
-    return degrees
+def _turn(a: Point, b: Point, c: Point) -> int:
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def _only_whole_closes(sides: Sequence[Side]) -> bool:
+    """Whether parts of the sides add up to zero in just two ways: none of them, and all."""
+    # A vector is one integer here, with room for any sum of the second coordinates.
+    scale = sum(abs(dy) for _, _, dy in sides) + 1
+    one, other = [0], [0]
+    for steps, dx, dy in sorted(sides, reverse=True):
+        if len(one) > len(other):
+            one, other = other, one
+        if len(one) * (steps + 1) > MOST_CUTS:
+            return False
+        step = (dx * scale + dy) // steps
+        one = [total + part for part in range(0, step * (steps + 1), step) for total in one]
+    closing = set(one).intersection(map(neg, other))
+    return len(closing) <= 2 and sum(one.count(v) * other.count(-v) for v in closing) == 2

@@ -9,15 +9,10 @@ from typing import Any
 from .._control import checkpoint
 from .._curves.schedule import field_elements
 from .._descent import HUGE_DEGREE_ADVICE
-from .._fields import FiniteField
-from .._fields.extension import Embedding, Homomorphism
-from .._fields.residues import residue_fields
+from .._fields.residues import into_large_field
 from .._limits import current_limits, exceeded
 from .._products import LongDivision
 from .._terms import Terms
-
-#: In a field of this order, a point hides a remainder too seldom to matter.
-WITNESS_ORDER = 2**32
 
 
 def trial_quotient(f: Terms, g: Terms) -> Terms | None:
@@ -38,11 +33,7 @@ def _leaves_remainder(f: Terms, g: Terms) -> bool:
     degree, variable = min((degree, i) for i, degree in enumerate(g.degrees) if degree)
     if degree > current_limits().degree:
         return False
-    reduction: Homomorphism
-    if isinstance(f.field, FiniteField):
-        reduction = Embedding(f.field, math.ceil(math.log(WITNESS_ORDER, f.field.order)))
-    else:
-        reduction = next(residue_fields(f.field))[0]
+    reduction = into_large_field(f.field)
     field = reduction.field
     point = list(itertools.islice(field_elements(field), f.nvars))
     point[variable] = field.one

@@ -1,4 +1,4 @@
-"""Reducing coefficients of characteristic 0 modulo word primes."""
+"""Reducing coefficients to finite fields: modulo word primes, in characteristic 0."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import flint
 
 from .._control import checkpoint
 from .base import Field
-from .extension import Homomorphism
+from .extension import Embedding, Homomorphism
 from .finite import FiniteField
 
 #: Sixteen products of residues below this fit in two words, which the kernel's sums exploit.
@@ -20,6 +20,8 @@ PRIME_BOUND = 2**62
 PRIMES_COMPARED = 4
 #: Primes are found in windows of this length, each holding about six.
 WINDOW = 256
+#: In a field of this order a point seldom hides a remainder, and the kernel still has tables.
+LARGE_ORDER = 2**12
 
 
 @lru_cache(maxsize=4096)
@@ -57,3 +59,11 @@ def residue_fields(field: Field) -> Iterator[tuple[Homomorphism, ...]]:
         compared = itertools.islice(primes, PRIMES_COMPARED if field.degree > 1 else 1)
         best = min(compared, key=lambda p: sum(len(m) ** 2 for m in _modulus_factors(field, p)))
         yield _reductions(field, best)
+
+
+@lru_cache(maxsize=64)
+def into_large_field(field: Field) -> Homomorphism:
+    """A fixed map into a finite field that is large enough for tests at a point."""
+    if isinstance(field, FiniteField):
+        return Embedding(field, next(m for m in itertools.count(1) if field.order**m >= LARGE_ORDER))
+    return next(residue_fields(field))[0]
