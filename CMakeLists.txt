@@ -9,7 +9,9 @@ find_package(nanobind CONFIG REQUIRED)
 
 # NOMINSIZE: nanobind would otherwise optimise the hot loops for size.
 file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
-nanobind_add_module(_kernel NOSTRIP NOMINSIZE ${kernel_sources})
+nanobind_add_module(_kernel NOMINSIZE ${kernel_sources})
+find_package(Threads REQUIRED)
+target_link_libraries(_kernel PRIVATE Threads::Threads)
 install(TARGETS _kernel LIBRARY DESTINATION sparsefactor)
 
 file(GLOB text_sources CONFIGURE_DEPENDS kernel/text/*.cpp)

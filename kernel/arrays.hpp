@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
+#include <future>
 #include <stdexcept>
 #include <vector>
 
@@ -81,6 +82,40 @@ class Unlocked {
     size_t work_ = 0;
     Clock::time_point asked_ = Clock::now();
 };
+
+// Consecutive ranges of terms, one for each thread that the caller allows. The cut affects no result.
+class Shards {
+  public:
+    // `overhead` is the extra work of a shard, in terms. Needs the interpreter lock.
+    explicit Shards(size_t terms, size_t overhead = 0) : terms_(terms) {
+        const size_t least_terms = terms_worth_a_thread + 4 * overhead;
+        if (terms < 2 * least_terms) return;
+        const auto run = nb::module_::import_("sparsefactor._control").attr("current_run")();
+        count = std::min(terms / least_terms, nb::cast<size_t>(run.attr("threads")));
+    }
+
+    size_t count = 1;
+
+    // Calls job(shard, first, end, run) for each. Only the calling thread's `run` can stop the work.
+    template <class Job> void each(Unlocked &run, Job job) const {
+        const auto start = [&](size_t shard) { return terms_ * shard / count; };
+        std::vector<std::future<void>> others;
+        for (size_t shard = 1; shard < count; shard++)
+            others.push_back(std::async([&, shard] { job(shard, start(shard), start(shard + 1), nullptr); }));
+        job(0, 0, start(1), &run);
+        for (auto &other : others) other.get();
+    }
+
+  private:
+    // Fewer terms than this take less time than starting a thread.
+    static constexpr size_t terms_worth_a_thread = 1 << 14;
+
+    size_t terms_;
+};
+
+inline void poll(Unlocked *run, size_t work) {
+    if (run) run->poll(work);
+}
 
 template <class Job> auto unlocked(Job job) {
     Unlocked run;

@@ -119,16 +119,25 @@ nb::object scatter(const Field &field, const IndexArray &cells, const WordArray 
     Shape shape = shape_of(values);
     size_t row = 1;
     for (size_t axis = 1; axis < shape.size(); axis++) row *= shape[axis];
+    // Each thread fills its own table.
+    const Shards shards(cells.size(), size);
     Words sums = field.run([&](const auto &k, Unlocked &run) {
-        Words out(size * row);
-        const Word *value = values.data();
-        for (size_t i = 0, n = cells.size(); i < n; i++, value += row, run.poll(row)) {
-            const auto cell = size_t(cells.data()[i]);
-            require(cell < size, "a cell is out of range");
-            Word *sum = out.data() + cell * row;
-            for (size_t j = 0; j < row; j += k.width()) k.add(sum + j, sum + j, value + j);
-        }
-        return out;
+        std::vector<Words> tables(shards.count);
+        shards.each(run, [&, row, size](size_t shard, size_t first, size_t end, Unlocked *) {
+            const auto own = k;
+            Word *const table = (tables[shard] = Words(size * row)).data();
+            const std::int64_t *const cell = cells.data();
+            for (size_t i = first; i < end; i++) {
+                require(size_t(cell[i]) < size, "a cell is out of range");
+                Word *const sum = table + cell[i] * row;
+                const Word *const value = values.data() + i * row;
+                for (size_t j = 0; j < row; j += own.width()) own.add(sum + j, sum + j, value + j);
+            }
+        });
+        for (size_t shard = 1; shard < tables.size(); shard++)
+            for (size_t j = 0; j < size * row; j += k.width())
+                k.add(&tables[0][j], &tables[0][j], &tables[shard][j]);
+        return std::move(tables[0]);
     });
     shape[0] = size;
     return to_numpy(std::move(sums), shape);

@@ -43,19 +43,21 @@ std::vector<size_t> outer_terms(const ExponentArray &exponents, const std::vecto
                                 const std::vector<std::int32_t> &y) {
     const size_t count = exponents.shape(0), n = exponents.shape(1);
     require(count && x.size() == n && y.size() == n, "expected terms, and weights for each variable");
+    const Shards shards(count);
     Unlocked run;
     // Both sums share one multiplication, as the halves of a word.
     Words weights(n);
     for (size_t i = 0; i < n; i++) weights[i] = (Word(x[i]) << 32) + Word(y[i]);
-    std::vector<Point> points;
-    points.reserve(count);
-    with_exponents(exponents, [&](const auto *row) {
-        for (size_t term = 0; term < count; term++, row += n, run.poll(n)) {
-            Word sum = 0;
-            for (size_t i = 0; i < n; i++) sum += row[i] * weights[i];
-            const auto low = std::int32_t(sum);
-            points.push_back({std::int32_t((sum - Word(low)) >> 32), low, term});
-        }
+    std::vector<Point> points(count);
+    with_exponents(exponents, [&](const auto *rows) {
+        shards.each(run, [&](size_t, size_t first, size_t end, Unlocked *own_run) {
+            for (size_t term = first; term < end; term++, poll(own_run, n)) {
+                Word sum = 0;
+                for (size_t i = 0; i < n; i++) sum += rows[term * n + i] * weights[i];
+                const auto low = std::int32_t(sum);
+                points[term] = {std::int32_t((sum - Word(low)) >> 32), low, term};
+            }
+        });
     });
     const auto [first, last] = std::ranges::minmax(points);
     const auto off_chord = [a = first, b = last](Point c) { return turn(a, b, c) != 0; };

@@ -82,7 +82,9 @@ class Terms:
     @staticmethod
     def variable(field: Field, nvars: int, index: int) -> Terms:
         """One of the variables."""
-        return Terms.from_dict(field, nvars, {tuple(int(i == index) for i in range(nvars)): field.one})
+        exponents = np.zeros((1, nvars), np.uint8)
+        exponents[0, index] = 1
+        return Terms(field, exponents, np.eye(field.degree, 1, dtype=np.uint64)[None])
 
     @staticmethod
     def sum(parts: Sequence[Terms]) -> Terms:

@@ -23,6 +23,9 @@ def factors(text, field="QQ"):
         ("QQ", [f"x^{2**41} - 2*x^{2**40}*y + 2*y^2", f"x^{2**41} + 2*x^{2**40}*y + 2*y^2"]),
         ("QQ", [f"x^{N} - y^{N} - z", f"x^{N} + y^{N} + z"]),
         ("QQ", [f"x^{N} + x*y - y + 2"]),
+        ("QQ", [f"x^{2**60} + 1"]),
+        ("QQ", [f"x^{N + 1}*y + x^3*y^{N + 2} + x^{N // 2 + 1} + 2"]),
+        ("QQ", [f"x^{10**6}*y + x^3*y^{10**6 + 1} + x^{10**6 // 2} + 2"]),
         ("GF(2)", [f"x^{N} + x*y + y"]),
         ("QQ(i)", [f"x^{N} + i*y^{N} + z^{N}", f"x^{N} - i*y^{N} + z^{N}"]),
         ("GF(3)", ["x^5568*y^4432 + x^1339 + x^927*y^400 + y^1300", "x^5833*y^4167 + x^2781 + x^2779*y^2 + y^2700"]),
@@ -36,7 +39,8 @@ def test_products_of_irreducibles(field, pieces):
 
 def test_a_difference_of_powers_of_two():
     sums = {(str(sf.Poly(f"x^{2**i} + y^{2**i}")), 1) for i in range(60)}
-    assert factors(f"x^{2**60} - y^{2**60}") == sums | {("x - y", 1)}
+    with sf.Limits(degree=2**60):
+        assert factors(f"x^{2**60} - y^{2**60}") == sums | {("x - y", 1)}
 
 
 def test_a_power_of_the_characteristic():

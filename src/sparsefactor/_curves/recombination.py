@@ -9,14 +9,16 @@ Steel, "Factoring polynomials over global fields", 2009).
 from __future__ import annotations
 
 import itertools
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import mul
 
 import numpy as np
 
 from .. import _kernel
 from .._control import checkpoint, report
+from .._fields import FiniteField
 from .._limbs import Limbs
 from .._limits import require_within
 from .hensel import Hensel, Seed, hasse_derivative
@@ -26,6 +28,10 @@ from .schedule import Unlucky, curve_weights, field_elements
 
 #: Orders beyond F's degree on the first attempt. Too few leave seeds too small, which is noticed.
 EXTRA_ORDERS = 4
+#: Values of Y at which equations are taken. With an order for two seeds, they outnumber the seeds.
+SAMPLED_NODES = 4
+#: Up to this many seeds, lifting each from F costs less than lifting halves first.
+MOST_DIRECT_LIFTS = 5
 #: Curves are cheaper than lines, but some irreducible polynomials, such as that of a sum of square
 #: roots of variables, split on all of them. Later attempts take turns.
 ATTEMPTS_ON_CURVES = 2
@@ -41,16 +47,15 @@ def recombine(f: Evaluated, seeds: Sequence[Seed], attempt: int) -> list[Seed]:
     report("recombining", len(f.values))
     on_line = attempt >= ATTEMPTS_ON_CURVES and attempt % 2 == 0 and f.f.terms.nvars > 2
     image = _on_line(f, attempt) if on_line else _on_curve(f, attempt)
-    extra = min(EXTRA_ORDERS << attempt, 2 * f.f.degree * len(image))
+    extra = min(max(EXTRA_ORDERS, len(seeds) // 2) << attempt, 2 * f.f.degree * len(image))
     series = np.concatenate([image, np.zeros((extra, *image.shape[1:]), np.uint64)])
     field, merged = f.site.field, []
     for members in classes.values():
         if len(members) == 1:
             merged += members
             continue
-        for block in _alike(f.k, _equations(f, series, extra, members)):
-            product = math.prod(field.polynomial(members[i].coefficients) for i in block)
-            merged.append(replace(members[0], coefficients=product.coeffs()))
+        for block in _alike(f.k, _equations(f, series, extra, members, attempt)):
+            merged.append(_product(field, [members[i] for i in block]))
     return merged
 
 
@@ -79,19 +84,15 @@ def _on_line(f: Evaluated, attempt: int) -> Limbs:
     return k.dots(nodes.interpolator(), np.stack(values, axis=1))[:, None]
 
 
-def _equations(f: Evaluated, series: Limbs, extra: int, seeds: Sequence[Seed]) -> Limbs:
+def _equations(f: Evaluated, series: Limbs, extra: int, seeds: Sequence[Seed], attempt: int) -> Limbs:
     """A column for each seed: the last `extra` orders of F G' / G at several values of Y."""
     k, field = f.k, f.site.field
     derived = hasse_derivative(field, series[:, 0], seeds[0].derivative_order)
-    product = math.prod(field.polynomial(seed.coefficients) for seed in seeds)
-    powers = nodes_avoiding(field, derived.shape[1], field.encode(product.coeffs())).powers
-    powers = powers[-(len(seeds) + 1) :]
+    roots = field.encode(_product(field, seeds).coefficients)
+    powers = nodes_avoiding(field, derived.shape[1], roots).powers[-(SAMPLED_NODES << attempt) :]
     f_values = k.dots(powers, derived)
-    monic = np.zeros((len(series), 1, k.width), np.uint64)
-    monic[0, 0, 0] = 1
     columns = []
-    for seed in seeds:
-        g = Hensel(field, series[0, 0], seed).lift_series(series, monic)[:, 0]
+    for seed, g in zip(seeds, _monic_lifts(field, series, seeds), strict=True):
         slope = hasse_derivative(field, g, seed.stride)
         g_values, slope_values = (k.dots(powers[:, : part.shape[1]], part) for part in (g, slope))
         column = []
@@ -101,6 +102,24 @@ def _equations(f: Evaluated, series: Limbs, extra: int, seeds: Sequence[Seed]) -
             column.append(k.multiply(ratio[-extra:], scale))
         columns.append(np.concatenate(column))
     return np.stack(columns, axis=1)
+
+
+def _product(field: FiniteField, seeds: Sequence[Seed]) -> Seed:
+    product = reduce(mul, (field.polynomial(seed.coefficients) for seed in seeds))
+    return replace(seeds[0], coefficients=product.coeffs())
+
+
+def _monic_lifts(field: FiniteField, series: Limbs, seeds: Sequence[Seed]) -> Iterator[Limbs]:
+    """The lift of each seed. Many are lifted in halves, each then split at its own degree."""
+    monic = np.zeros((len(series), 1, series.shape[-1]), np.uint64)
+    monic[0, 0, 0] = 1
+    size = 1 if len(seeds) <= MOST_DIRECT_LIFTS else (len(seeds) + 1) // 2
+    for group in (seeds[i : i + size] for i in range(0, len(seeds), size)):
+        lifted = Hensel(field, series[0, 0], _product(field, group)).lift_series(series, monic)
+        if len(group) == 1:
+            yield lifted[:, 0]
+        else:
+            yield from _monic_lifts(field, lifted, [replace(seed, copies=1) for seed in group])
 
 
 def _alike(k: _kernel.Field, equations: Limbs) -> list[list[int]]:

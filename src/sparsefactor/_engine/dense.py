@@ -1,41 +1,92 @@
-"""Handing small polynomials to FLINT's multivariate factoring."""
+"""Handing tiny or dense polynomials to FLINT's multivariate factoring.
+
+FLINT works on dense images, so its cost is bounded by the box of exponents, which has a cell for
+each monomial up to the degree in every variable. docs/engine.md has the measurements behind the
+thresholds.
+"""
 
 from __future__ import annotations
+
+import math
+from typing import Any
 
 import flint
 import numpy as np
 
+from .._control import current_run, report
 from .._isolation import isolated
 from .._limbs import to_integers, to_limbs
 from .._terms import Terms
 
+#: From here on python-flint overflows while it sorts the factors.
+PRIME_BOUND = 2**31
+#: With larger coefficients FLINT's lifting is ten times slower than ours.
+MOST_BITS = 128
+#: Beyond any of these bounds, FLINT took over a second on some small random products.
+TINY_DEGREE = 32
+TINY_BOX = 2**18
+#: Converting more terms than this costs more than the engine's overhead.
+TINY_TERMS = 1000
+#: Below this characteristic the engine works in an extension, with four times the overhead.
+SMALL_CHARACTERISTIC = 2**11
+SMALL_CHARACTERISTIC_FACTOR = 4
+#: In up to three variables, FLINT is quicker on a box that has a term in every so many cells.
+DENSE_CELLS_FOR_EACH_TERM = 64
+DENSE_BOX = 2**20
+#: A box this small takes FLINT milliseconds whatever it holds, so no deadline needs a child process.
+HARMLESS_BOX = 2**12
+
 
 def suits_flint(f: Terms) -> bool:
-    """Whether FLINT is sure to be quick."""
-    import os
-    return os.environ.get("FL") == "1"
+    """Whether f, in which every variable occurs, is tiny or dense."""
+    p, box = f.field.characteristic, _box(f)
+    if f.nvars == 1 or f.field.degree > 1 or p >= PRIME_BOUND or f.bits > MOST_BITS:
+        return False
+    if f.nvars == 2 and 1 in f.degrees:  # a gcd and factoring in one variable
+        return box <= HARMLESS_BOX
+    dense = f.nvars <= 3 and box <= min(DENSE_BOX, DENSE_CELLS_FOR_EACH_TERM * len(f))
+    return _is_tiny(f) or (dense and not 0 < p <= max(f.degrees))
+
+
+def _is_tiny(f: Terms) -> bool:
+    room = SMALL_CHARACTERISTIC_FACTOR if 0 < f.field.characteristic < SMALL_CHARACTERISTIC else 1
+    return len(f) <= room * TINY_TERMS and _box(f) <= TINY_BOX and max(f.degrees) <= TINY_DEGREE
+
+
+def _box(f: Terms) -> int:
+    return math.prod(degree + 1 for degree in f.degrees)
 
 
 def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
-    """The canonical irreducible factors of f, over QQ or GF(p) with p < 2^31."""
+    """The canonical irreducible factors of a polynomial that suits FLINT."""
 
-    def job() -> list[tuple[list[list[int]], list[int], int]]:
-        names, p = ("x", f.nvars), f.field.characteristic
-        # Over the integers python-flint overflows while it sorts large factors; over QQ it does not.
-        ring = flint.nmod_mpoly_ctx.get(names, modulus=p) if p else flint.fmpq_mpoly_ctx.get(names)
-        polynomial = ring.from_dict(dict(zip(f.monomials(), to_integers(f.limbs), strict=True)))
+    def job() -> list[tuple[Any, Any, int]]:
+        polynomial = _to_flint(f)
         unit, factors = polynomial.factor()
-        product = ring.constant(unit)
-        for g, multiplicity in factors:
-            product *= g**multiplicity
-        if product != polynomial:
+        if math.prod((g**e for g, e in factors), start=unit) != polynomial:
             raise AssertionError("FLINT's factors do not multiply back")
+        if [e for _, e in factors] == [1]:
+            return [(f.exponents, f.limbs, 1)]
         return [
-            ([list(map(int, m)) for m in g.monoms()], list(map(int, g.coeffs())), int(multiplicity))
-            for g, multiplicity in factors
+            (
+                np.array([list(map(int, m)) for m in g.monoms()], f.exponents.dtype),
+                to_limbs(list(map(int, g.coeffs())))[:, None],
+                int(e),
+            )
+            for g, e in factors
         ]
 
-    return [
-        (Terms(f.field, np.array(rows, f.exponents.dtype), to_limbs(values)[:, None]).canonical()[1], e)
-        for rows, values, e in isolated(job, brief=True)
-    ]
+    report("FLINT", len(f))
+    brief = _box(f) <= HARMLESS_BOX or (_is_tiny(f) and current_run().deadline is None)
+    found = isolated(job, brief=brief)
+    return [(Terms(f.field, exponents, limbs).canonical()[1], e) for exponents, limbs, e in found]
+
+
+def _to_flint(f: Terms) -> Any:
+    names, p = ("x", f.nvars), f.field.characteristic
+    terms = dict(zip(f.monomials(), to_integers(f.limbs), strict=True))
+    if p:
+        return flint.nmod_mpoly_ctx.get(names, modulus=p).from_dict(terms)
+    # Over the integers python-flint overflows while it sorts large factors; over QQ it does not.
+    integral = flint.fmpz_mpoly_ctx.get(names).from_dict(terms)
+    return flint.fmpq_mpoly(integral, flint.fmpq_mpoly_ctx.get(names))

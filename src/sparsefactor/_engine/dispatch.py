@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from .._control import report
+from .._control import checkpoint, report
 from .._curves import split_primitive
 from .._descent import choose_end
 from .._terms import Terms
@@ -18,6 +18,9 @@ from .polygons import polygon_is_indecomposable
 from .translates import split_into_translates
 from .univariate import univariate_factors
 
+#: With terms of this total degree even the narrowest curve is long, as it is at high degree.
+LONG_TERM_DEGREE = 150
+
 
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
     """Each canonical irreducible factor of a nonzero f, once, with its multiplicity.
@@ -26,6 +29,7 @@ def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms,
     """
     for variable, valuation in enumerate(f.valuations):
         if valuation:
+            checkpoint()
             yield Terms.variable(f.field, f.nvars, variable), valuation
     yield from _factors(f.strip(), method)
 
@@ -41,17 +45,22 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
         return
     if _plainly_irreducible(f):
         yield f.canonical()[1], 1
+    elif method == "auto" and suits_flint(f):
+        yield from flint_factors(f)
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
         yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
-    elif max(f.degrees) > LOW_DEGREE and (halves := split_into_translates(f)):
-        yield from _merged(_factors(half, method) for half in halves)
     elif f.nvars == 1:
         yield from univariate_factors(f)
-    elif method == "auto" and suits_flint(f):
-        yield from flint_factors(f)
+    elif _has_long_curves(f, method) and (halves := split_into_translates(f)):
+        yield from _merged(_factors(half, method) for half in halves)
     else:
         yield from _descend(f, method)
+
+
+def _has_long_curves(f: Terms, method: str) -> bool:
+    many_variables = method == "auto" and f.exponents[0].sum() > LONG_TERM_DEGREE
+    return max(f.degrees) > LOW_DEGREE or bool(many_variables)
 
 
 def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Terms, int]]:
@@ -77,7 +86,7 @@ def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
     left = [g for (g, most), count in zip(end_factors, counts, strict=True) if count < most]
     if f.degrees[end.pivot] == 1 or (any(counts) and polygon_is_indecomposable(f)):
         yield f.canonical()[1], 1
-    elif not all(f.degrees):
+    elif any(counts) and (not all(f.degrees) or (method == "auto" and suits_flint(f))):
         yield from _factors(f, method)
     else:
         for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):

@@ -96,8 +96,21 @@ def _only_whole_closes(sides: Sequence[Side]) -> bool:
         if len(one) > len(other):
             one, other = other, one
         if len(one) * (steps + 1) > MOST_CUTS:
-            return False
+            return _only_whole_closes_with_long_sides(sides)
         step = (dx * scale + dy) // steps
         one = [total + part for part in range(0, step * (steps + 1), step) for total in one]
     closing = set(one).intersection(map(neg, other))
     return len(closing) <= 2 and sum(one.count(v) * other.count(-v) for v in closing) == 2
+
+
+def _only_whole_closes_with_long_sides(sides: Sequence[Side]) -> bool:
+    """The same, solving for the parts of the two longest sides instead of listing them."""
+    *short, (m, ax, ay), (n, bx, by) = sorted(sides)
+    area = ax * by - ay * bx
+    if not area or math.prod(steps + 1 for steps, _, _ in short) > MOST_CUTS:
+        return False
+    sums = [(0, 0)]
+    for steps, dx, dy in short:
+        sums = [(x + i * dx // steps, y + i * dy // steps) for i in range(steps + 1) for x, y in sums]
+    cuts = ((divmod(m * (y * bx - x * by), area), divmod(n * (x * ay - y * ax), area)) for x, y in sums)
+    return sum(0 <= i <= m and 0 <= j <= n and not r and not s for (i, r), (j, s) in cuts) == 2

@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 
 import flint
 
+from .._lazy import lazy
+
 #: A member of a field. It has + - * / ** and ==, also against int, and is not always picklable.
 Element: TypeAlias = Any
 
@@ -26,17 +28,17 @@ class Field(ABC):
     #: A common denominator for the coordinates of every algebraic integer.
     defect: int = 1
 
-    @property
+    @lazy
     def degree(self) -> int:
         """The number of coordinates of an element."""
         return len(self.modulus) - 1
 
-    @property
+    @lazy
     def zero(self) -> Element:
         """The element 0."""
         return self(0)
 
-    @property
+    @lazy
     def one(self) -> Element:
         """The element 1."""
         return self(1)

@@ -27,6 +27,8 @@ PROVED_PRIME_BITS = 256
 BRIEF_PRIME_BITS = 8192
 #: FLINT's table holds the Conway polynomial of every field up to this order.
 CONWAY_ORDER = 2**32
+#: Up to this order FLINT's tables take 3 ms to fill, and make factoring ten times as quick.
+TABULATED_ORDER = 2**14
 #: Digits of this base spell the candidates for a standard modulus; it keeps the search short when
 #: no binomial is irreducible.
 MODULUS_BASE = 256
@@ -46,7 +48,7 @@ class FiniteField(Field):
         if self.degree > 1:
             over_prime = flint.fmpz_mod_poly_ctx(p)(list(modulus))
             self._context = flint.fq_default_ctx(
-                modulus=over_prime, check_prime=False, check_modulus=False, fq_type=_backend(p)
+                modulus=over_prime, check_prime=False, check_modulus=False, fq_type=_backend(p, modulus)
             )
             self._polynomials: Any = flint.fq_default_poly_ctx(self._context)
         elif p >= WORD_PRIME_BOUND:
@@ -98,7 +100,11 @@ class FiniteField(Field):
     def decode(self, array: Limbs) -> list[Element]:
         """The elements of one of the kernel's arrays, in row-major order."""
         flat, k = to_integers(self.arithmetic.decode(array)), self.degree
-        return [self.from_coordinates(flat[i : i + k]) for i in range(0, len(flat), k)]
+        if k > 1:
+            return [self._context(flat[i : i + k]) for i in range(0, len(flat), k)]
+        if self._context is not None:
+            return list(map(self._context, flat))
+        return list(map(flint.nmod, flat, itertools.repeat(self.characteristic)))
 
     def polynomial(self, coefficients: Sequence[Element]) -> Any:
         """The python-flint univariate polynomial with these coefficients, constant first."""
@@ -117,9 +123,16 @@ class FiniteField(Field):
         return [([self.from_coordinates(c) for c in g], e) for _, g, e in factors]
 
 
-def _backend(p: int) -> str:
-    # FLINT's default for small fields builds tables, which costs more than we would use them.
+def _backend(p: int, modulus: tuple[int, ...]) -> str:
+    """Tables need a generator of all nonzero elements, which a Conway polynomial's root is."""
+    k = len(modulus) - 1
+    if p**k <= TABULATED_ORDER and modulus == _conway(p, k):
+        return "FQ_ZECH"
     return "FQ_NMOD" if p < WORD_PRIME_BOUND else "FQ"
+
+
+def _conway(p: int, k: int) -> tuple[int, ...]:
+    return tuple(map(int, flint.fq_default_ctx(p, k, fq_type="FQ_NMOD").modulus().coeffs()))
 
 
 def _spell(modulus: Sequence[int], generator: str) -> str:
@@ -171,8 +184,7 @@ def standard_field(p: int, k: int) -> FiniteField:
     if k == 1:
         return prime_field
     if p**k <= CONWAY_ORDER:
-        conway = flint.fq_default_ctx(p, k, fq_type="FQ_NMOD").modulus()
-        return FiniteField(p, tuple(map(int, conway.coeffs())), "a")
+        return FiniteField(p, _conway(p, k), "a")
 
     def search() -> tuple[int, ...]:
         ring, base = flint.fmpz_mod_poly_ctx(p), min(p, MODULUS_BASE)
