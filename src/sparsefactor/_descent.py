@@ -29,7 +29,7 @@ class End:
 
 
 def sparser_end(f: Terms, pivot: int) -> End:
-    """The end with fewer terms, the leading one on a tie. The pivot occurs in f but does not divide it."""
+    """The end with fewer terms, or else the leading one. The pivot must not divide f."""
     column, degree = f.exponents[:, pivot], f.degrees[pivot]
     trailing = bool(np.count_nonzero(column == 0) < np.count_nonzero(column == degree))
     return End(pivot, trailing, f.coefficient(pivot, 0 if trailing else degree))

@@ -14,7 +14,8 @@ from ._limbs import Limbs
 
 def fingerprints(rows: NDArray[np.integer[Any]]) -> Limbs:
     """A linear function of each row, modulo 2^64. Callers verify whatever a match suggests."""
-    return np.einsum("...i,i", rows, _multipliers(rows.shape[-1]), dtype=np.uint64, casting="unsafe").ravel()
+    multipliers = _multipliers(rows.shape[-1])
+    return np.ravel(np.einsum("...i,i", rows, multipliers, dtype=np.uint64, casting="unsafe"))
 
 
 @lru_cache(maxsize=64)

@@ -14,7 +14,7 @@ _Polynomial: TypeAlias = tuple[_Exponents, _Words, Sequence[int]]
 _Outcome: TypeAlias = tuple[_Exponents, _Words] | Literal["inexact", "terms", "bits"]
 
 class Field:
-    """A finite field. The last axis of an array is one element; 0 is all zeros, 1 is (1, 0, ...)."""
+    """A finite field. An array's last axis is one element; 0 is all zeros, 1 is (1, 0, ...)."""
 
     def __init__(self, prime_and_modulus: _Words, order_less_two: _Words, /) -> None: ...
     @property
@@ -94,7 +94,7 @@ def divide_integers(
     inverse: _Words,
     /,
 ) -> _Outcome:
-    """The quotient over Z[θ], where b leads with 2^twos times the odd integer that has `inverse`."""
+    """The quotient over Z[θ], where b leads with 2^twos times an odd integer with `inverse`."""
 
 def instruction_sets() -> list[str]:
     """Those that this processor runs, ending with the one used unless a test picks another."""

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 Value = TypeVar("Value")
 
 
-class lazy(Generic[Value]):  # noqa: N801 - used like `property`
+class lazy(Generic[Value]):
     """`functools.cached_property` without the lock that Python 3.11 shares among all instances.
 
     That lock would make threads queue, and could be inherited, held, by a forked child.

@@ -26,7 +26,7 @@ QUOTIENT_SLACK_BITS = 4
 SCHOOLBOOK_LIMBS = 64
 
 
-class LongDivision(Exception):  # noqa: N818 - an outcome that the caller asked for
+class LongDivision(Exception):
     """A division was given up, exact or not, at the number of terms that its caller allowed."""
 
 
@@ -103,7 +103,9 @@ def divide(f: Terms, g: Terms, most_terms: int | None) -> tuple[Exponents, Limbs
     return exponents, k.decode(elements), 1
 
 
-def _divide_integers(f: Terms, g: Terms, most_terms: int | None) -> tuple[Exponents, Limbs, int] | None:
+def _divide_integers(
+    f: Terms, g: Terms, most_terms: int | None
+) -> tuple[Exponents, Limbs, int] | None:
     field, lead = f.field, to_integers(g.limbs[0])[0]
     # By Gauss's lemma this scale makes the quotient integral.
     scale = 1 if field.degree == 1 else lead * field.defect
@@ -163,7 +165,9 @@ def _room(f: Terms, width: int, wanted: int | None = None) -> int:
     return min(limits.terms, limits.memory // term_bytes, wanted or sys.maxsize)
 
 
-def _arrays(outcome: tuple[Exponents, Limbs] | str, capped: bool = False) -> tuple[Exponents, Limbs]:
+def _arrays(
+    outcome: tuple[Exponents, Limbs] | str, capped: bool = False
+) -> tuple[Exponents, Limbs]:
     if isinstance(outcome, str):
         if capped:
             raise LongDivision

@@ -49,9 +49,13 @@ class Terms:
         self.denominator = denominator
 
     @staticmethod
-    def from_arrays(field: Field, exponents: Exponents, limbs: Limbs, denominator: int = 1) -> Terms:
+    def from_arrays(
+        field: Field, exponents: Exponents, limbs: Limbs, denominator: int = 1
+    ) -> Terms:
         """Sum terms in any order, with any integer coordinates over a positive denominator."""
-        exponents, limbs = _kernel.combine(np.ascontiguousarray(exponents), np.ascontiguousarray(limbs))
+        exponents, limbs = _kernel.combine(
+            np.ascontiguousarray(exponents), np.ascontiguousarray(limbs)
+        )
         if not isinstance(field, FiniteField):
             return _in_lowest_terms(field, exponents, _limbs.trimmed(limbs), denominator)
         limbs = field.arithmetic.decode(field.arithmetic.encode(limbs))
@@ -72,7 +76,9 @@ class Terms:
         limbs = _limbs.to_limbs([c * (denominator // d) for row, d in coordinates for c in row])
         degree = max(map(max, monomials), default=0) if nvars else 0
         exponents = np.array(monomials, exponent_type(degree)).reshape(len(monomials), nvars)
-        return Terms(field, exponents, limbs.reshape(-1, field.degree, limbs.shape[-1]), denominator)
+        return Terms(
+            field, exponents, limbs.reshape(-1, field.degree, limbs.shape[-1]), denominator
+        )
 
     @staticmethod
     def constant(field: Field, nvars: int, value: Element) -> Terms:
@@ -211,7 +217,9 @@ class Terms:
 
     def embed(self, positions: Sequence[int], nvars: int) -> Terms:
         """Undo `select`: move variable i to `positions[i]` among `nvars` variables."""
-        require_within("memory", len(self) * nvars * self.exponents.itemsize, "the table of exponents")
+        require_within(
+            "memory", len(self) * nvars * self.exponents.itemsize, "the table of exponents"
+        )
         exponents = np.zeros((len(self), nvars), self.exponents.dtype)
         exponents[:, list(positions)] = self.exponents
         return self._with_columns(exponents, positions)
@@ -309,9 +317,16 @@ class Terms:
         if len(self) > FEW_TERMS and self.denominator == other.denominator:
             width = max(self.limbs.shape[-1], other.limbs.shape[-1])
             differs = _limbs.resized(self.limbs, width) != _limbs.resized(other.limbs, width)
-            first = int((differs.any(axis=(1, 2)) | (self.exponents != other.exponents).any(axis=1)).argmax())
+            first = int(
+                (
+                    differs.any(axis=(1, 2)) | (self.exponents != other.exponents).any(axis=1)
+                ).argmax()
+            )
         for row in range(first, len(self)):
-            left, right = self._term_key(row, other.denominator), other._term_key(row, self.denominator)
+            left, right = (
+                self._term_key(row, other.denominator),
+                other._term_key(row, self.denominator),
+            )
             if left != right:
                 return left < right
         return False

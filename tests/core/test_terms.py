@@ -24,8 +24,18 @@ FIELDS = [
     standard_field(2**89 - 1, 3),
     finite_field(3, (1, 0, 1)),  # its generator is not primitive, so it gets no tables
 ]
-EDGES = [sign * (2**bits + step) for bits in (31, 62, 63, 64, 127, 128) for step in (-1, 0) for sign in (1, -1)]
-INTEGERS = [st.integers(-3, 3), st.integers(-(2**40), 2**40), st.sampled_from(EDGES), st.integers(-(2**300), 2**300)]
+EDGES = [
+    sign * (2**bits + step)
+    for bits in (31, 62, 63, 64, 127, 128)
+    for step in (-1, 0)
+    for sign in (1, -1)
+]
+INTEGERS = [
+    st.integers(-3, 3),
+    st.integers(-(2**40), 2**40),
+    st.sampled_from(EDGES),
+    st.integers(-(2**300), 2**300),
+]
 
 
 @st.composite
@@ -36,10 +46,14 @@ def polynomials(draw, count):
     monomials = st.tuples(*[st.integers(0, degree)] * min(nvars, 5)).map(lambda m: (m * 8)[:nvars])
     found = []
     for _ in range(count):
-        numerators = st.lists(draw(st.sampled_from(INTEGERS)), min_size=field.degree, max_size=field.degree)
+        numerators = st.lists(
+            draw(st.sampled_from(INTEGERS)), min_size=field.degree, max_size=field.degree
+        )
         denominators = st.just(1) if field.characteristic else st.sampled_from([1, 1, 2, 6, 2**70])
         elements = st.builds(field.from_coordinates, numerators, denominators)
-        found.append(Terms.from_dict(field, nvars, draw(st.dictionaries(monomials, elements, max_size=8))))
+        found.append(
+            Terms.from_dict(field, nvars, draw(st.dictionaries(monomials, elements, max_size=8)))
+        )
     return found
 
 
@@ -77,7 +91,11 @@ def test_division_is_exact_or_refused(triple):
 
 @pytest.mark.parametrize("field", FIELDS[5:], ids=str)
 def test_dense_operands(field):
-    base = Terms.from_dict(field, 3, {m: field(c) for m, c in {(1, 0, 0): 1, (0, 1, 0): -1, (0, 0, 1): 5, (0, 0, 0): 7}.items()})
+    base = Terms.from_dict(
+        field,
+        3,
+        {m: field(c) for m, c in {(1, 0, 0): 1, (0, 1, 0): -1, (0, 0, 1): 5, (0, 0, 0): 7}.items()},
+    )
     f, g = base**6 + base, base**5
     assert f * g == plain_product(f, g)
     assert (f * g).divide(f) == g

@@ -72,11 +72,12 @@ def random_irreducible(rng, field, nvars, terms, degree, bits=4, width=None):
 
 
 def all_factorisations(field, elements, monomials):
-    """Every monic polynomial on a support closed under division, factored by a sieve of products."""
+    """Every monic polynomial on a support closed under division, factored by a sieve."""
     nvars, allowed = len(monomials[0]), set(monomials)
     monomials = sorted(monomials, reverse=True)
     everything = [
-        {monomials[lead]: field.one} | {m: c for m, c in zip(monomials[lead + 1 :], rest, strict=True) if c != 0}
+        {monomials[lead]: field.one}
+        | {m: c for m, c in zip(monomials[lead + 1 :], rest, strict=True) if c != 0}
         for lead in range(len(monomials) - 1)
         for rest in itertools.product(elements, repeat=len(monomials) - lead - 1)
     ]
@@ -102,6 +103,10 @@ def all_factorisations(field, elements, monomials):
 
     def pieces(terms):
         halves = splits.get(key(terms))
-        return pieces(halves[0]) + pieces(halves[1]) if halves else [Terms.from_dict(field, nvars, terms)]
+        return (
+            pieces(halves[0]) + pieces(halves[1])
+            if halves
+            else [Terms.from_dict(field, nvars, terms)]
+        )
 
     return [(Terms.from_dict(field, nvars, terms), expected(pieces(terms))) for terms in everything]

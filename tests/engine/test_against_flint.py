@@ -18,7 +18,10 @@ def plain(rng, field, nvars):
 
 
 def repeated(rng, field, nvars):
-    return [small(rng, field, nvars) ** rng.randint(1, 4), small(rng, field, nvars) ** rng.randint(1, 2)]
+    return [
+        small(rng, field, nvars) ** rng.randint(1, 4),
+        small(rng, field, nvars) ** rng.randint(1, 2),
+    ]
 
 
 def shared_ends(rng, field, nvars):

@@ -43,7 +43,9 @@ def test_constructed_products(name, method, seed):
 )
 def test_large_shapes(name, nvars, terms, degree, options):
     rng = random.Random(1)
-    pieces = [random_irreducible(rng, read_field(name), nvars, terms, degree, **options) for _ in range(2)]
+    pieces = [
+        random_irreducible(rng, read_field(name), nvars, terms, degree, **options) for _ in range(2)
+    ]
     assert engine_factors(product(pieces)) == expected(pieces)
 
 
@@ -98,7 +100,10 @@ SQUARE_ROOTS = (  # its roots in w are the sums of square roots of x, y and z
         ("GF(47)", ["(x + y*z)^2 + (y + z + 1)^2", "(x*z + 1)^2 + (x + y)^2"]),
         ("GF(65537)", [SQUARE_ROOTS, "w*x + y*z + 1"]),
         ("QQ", [SQUARE_ROOTS, "w*x + y*z + 1"]),
-        ("QQ", [f"{2**62 - 57}*x*y^2 + x^2 + y", f"{2**62 - 57}*x^2*y + y^2 + 3"]),  # the first prime
+        (
+            "QQ",
+            [f"{2**62 - 57}*x*y^2 + x^2 + y", f"{2**62 - 57}*x^2*y + y^2 + 3"],
+        ),  # the first prime
         ("QQ(i)", ["x + i*y*z + 1", "x - i*y*z + 1", "x*y/3 + (1 + i)/2*z + 1"]),
         ("QQ[a]/(a^2-45)", ["x + (3 + a)/6*y + z", "x + (3 - a)/6*y + z"]),  # 6 divides the index
         (f"QQ[a]/(a^2-{2**62 - 57})", ["x*y + a*z + y", "x*y - a*z + y", "x + y + a"]),  # ramified

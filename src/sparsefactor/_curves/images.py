@@ -79,7 +79,9 @@ class Image:
 class Site:
     """A base point in a finite field, and the map that takes coefficients there."""
 
-    def __init__(self, reduction: Homomorphism, coordinates: Sequence[Element], pivot: Pivot) -> None:
+    def __init__(
+        self, reduction: Homomorphism, coordinates: Sequence[Element], pivot: Pivot
+    ) -> None:
         self.reduction = reduction
         self.field = reduction.field
         self.pivot = pivot

@@ -47,7 +47,9 @@ class IntegerPoint(BasePoint):
         while True:
             images = []
             for reduction in prime:
-                there = f if reduction is self.site.reduction else Evaluated(f.f, self._site(reduction))
+                there = (
+                    f if reduction is self.site.reduction else Evaluated(f.f, self._site(reduction))
+                )
                 images.append(recover(there, _reduced(seed, reduction), lead, self.attempt))
             remainders.add(prime, images)
             candidate = remainders.rational_lift()

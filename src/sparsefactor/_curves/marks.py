@@ -92,7 +92,7 @@ class Derivations(Marks):
     def __init__(self, site: Site, radices: Sequence[int]) -> None:
         super().__init__(site, radices, min(site.field.characteristic, LARGEST_KEY))
 
-    def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:  # noqa: ARG002
+    def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:
         return Hensel(self.site.field, f.at_point()[0], seed).lift
 
     def _marks(self, keys: Integers) -> Limbs:
@@ -127,14 +127,16 @@ class Scalings(Marks):
     def _carry(self, f: Evaluated, lead: Evaluated, hensel: Hensel, group: Sequence[int]) -> Hensel:
         """Move the seed to a group's base point, along a line for each variable in turn."""
         k, field = self.k, self.site.field
-        for variable in np.flatnonzero(group):
+        for variable in np.flatnonzero(group).tolist():
             line = [int(i == variable) for i in range(len(group))]
             image = hensel.lift(f.on_curve(line), lead.on_curve(line)).cells[:, 0]
             steps = k.powers(self._powers[group[variable]], len(image))
             moved = k.dots(steps, image.swapaxes(0, 1))[0]
             if not moved[-1].any():
                 raise Unlucky
-            seed = replace(hensel.seed, coefficients=field.decode(k.multiply(moved, k.invert(moved[-1]))))
+            seed = replace(
+                hensel.seed, coefficients=field.decode(k.multiply(moved, k.invert(moved[-1])))
+            )
             f, lead = (self._scaled(part, variable, group[variable]) for part in (f, lead))
             hensel = Hensel(field, f.at_point()[0], seed)
         return hensel
@@ -149,7 +151,9 @@ class Scalings(Marks):
     def _keys(self, marks: Limbs) -> Limbs:
         prints = fingerprints(marks)
         places = np.minimum(np.searchsorted(self._sorted, prints), len(self._sorted) - 1)
-        return np.where(self._sorted[places] == prints, self._logarithms[places], np.uint64(LARGEST_KEY))
+        return np.where(
+            self._sorted[places] == prints, self._logarithms[places], np.uint64(LARGEST_KEY)
+        )
 
 
 def choose_marks(f: Pivoted, site: Site) -> Marks:

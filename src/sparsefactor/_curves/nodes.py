@@ -30,7 +30,8 @@ class Nodes:
 
     def evaluate(self, coefficients: Limbs) -> Limbs:
         """The value at each node of a polynomial of degree below their number."""
-        return self.field.arithmetic.dots(coefficients[None], self.powers[:, : len(coefficients)])[0]
+        powers = self.powers[:, : len(coefficients)]
+        return self.field.arithmetic.dots(coefficients[None], powers).squeeze(0)
 
     def weighted_quotients(self, numerators: Limbs) -> Limbs:
         """Divide column j, a polynomial that vanishes at y_j, by (Y - y_j) * vanishing'(y_j)."""

@@ -62,7 +62,7 @@ class Peeling:
         return np.concatenate(self._exponents), np.concatenate(self._values)
 
     def _locate(self, exponents: Integers) -> tuple[Integers, Integers]:
-        """Each term's cell on each curve, and how often its power of t wrapped around to get there."""
+        """Each term's cell on each curve, and how often its power of t wrapped around."""
         starts, lowest, lengths = self._layout
         wraps, powers = np.divmod(exponents @ self._weights - lowest, lengths)
         return starts + powers * self._rows + exponents[:, self._pivot, None], wraps

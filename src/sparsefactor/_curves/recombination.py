@@ -84,7 +84,9 @@ def _on_line(f: Evaluated, attempt: int) -> Limbs:
     return k.dots(nodes.interpolator(), np.stack(values, axis=1))[:, None]
 
 
-def _equations(f: Evaluated, series: Limbs, extra: int, seeds: Sequence[Seed], attempt: int) -> Limbs:
+def _equations(
+    f: Evaluated, series: Limbs, extra: int, seeds: Sequence[Seed], attempt: int
+) -> Limbs:
     """A column for each seed: the last `extra` orders of F G' / G at several values of Y."""
     k, field = f.k, f.site.field
     derived = hasse_derivative(field, series[:, 0], seeds[0].derivative_order)

@@ -38,7 +38,9 @@ def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
     f, end = marks.apply(f), marks.apply(end)
     if nvars == 2:
         weights = curve_weights(nvars, pivot, 1, 0, attempt)
-        return _polynomial(site, seed, *_cells_as_terms(lift(f.on_curve(weights), end.on_curve(weights)), pivot))
+        return _polynomial(
+            site, seed, *_cells_as_terms(lift(f.on_curve(weights), end.on_curve(weights)), pivot)
+        )
     peeling = Peeling(marks, nvars, seed.degree + 1)
     width = _first_width(f, len(lead), attempt)
     for number in itertools.count():

@@ -53,7 +53,9 @@ class Remainders:
             for i, image in enumerate(images):
                 start, end = end, end + image.field.degree
                 parts[i] = transform_coordinates([row[start:end] for row in inverse], parts[i], p)
-        new = Terms.sum([Terms(field, g.exponents, part) for g, part in zip(images, parts, strict=True)])
+        new = Terms.sum(
+            [Terms(field, g.exponents, part) for g, part in zip(images, parts, strict=True)]
+        )
         if self._known is not None:
             unit = self._modulus * pow(self._modulus, -1, p)
             new = self._known + (new - self._known).scale(field(unit))
@@ -83,7 +85,9 @@ def _balanced(values: Sequence[int], modulus: int) -> list[int]:
 
 
 def _with_values(f: Terms, values: Sequence[int]) -> Terms:
-    return Terms.from_arrays(f.field, f.exponents, to_limbs(values).reshape(len(f), f.field.degree, -1))
+    return Terms.from_arrays(
+        f.field, f.exponents, to_limbs(values).reshape(len(f), f.field.degree, -1)
+    )
 
 
 def _denominator(value: int, modulus: int) -> int:

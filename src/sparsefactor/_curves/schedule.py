@@ -19,7 +19,7 @@ FIRST_POINT_RANGE = 48
 POINT_RANGE_GROWTH = 4
 
 
-class Unlucky(Exception):  # noqa: N818 - an outcome inside the engine, not an error
+class Unlucky(Exception):
     """The base point, or a prime or curve used with it, is of no use: take the next."""
 
 

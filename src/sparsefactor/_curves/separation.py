@@ -24,7 +24,9 @@ class Separation:
         evaluated = [Evaluated(Pivoted(factor, site.pivot), site) for factor in factors]
         width = 1 + len(factors) + attempt
         for trial in range(SEPARATING_TRIALS):
-            self.weights = curve_weights(len(site.point), site.pivot.variable, width, trial, attempt)
+            self.weights = curve_weights(
+                len(site.point), site.pivot.variable, width, trial, attempt
+            )
             if self._separates(evaluated):
                 return
             width += width // 2 + 1

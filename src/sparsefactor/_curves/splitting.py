@@ -40,7 +40,9 @@ def split_primitive(
     """
     require_within("degree", max(f.degrees), "the degree in one variable", HUGE_DEGREE_ADVICE)
     cells = (f.degrees[variable] + 1) * sum(f.degrees)
-    require_within("memory", BYTES_FOR_EACH_CELL * cells, "a dense image of this degree", HUGE_DEGREE_ADVICE)
+    require_within(
+        "memory", BYTES_FOR_EACH_CELL * cells, "a dense image of this degree", HUGE_DEGREE_ADVICE
+    )
     rest, primes = Pivoted(f, Pivot(variable, trailing)), residue_fields(f.field)
     for attempt in itertools.count():
         report("base point", len(rest.terms))
@@ -71,7 +73,9 @@ def _factors_at(
         yield f.terms, 1, None
         return
     evaluated = point.evaluate(f)
-    plans = shares(evaluated, [point.at_site(seed) for seed in point.seeds], end_factors, point.attempt)
+    plans = shares(
+        evaluated, [point.at_site(seed) for seed in point.seeds], end_factors, point.attempt
+    )
     queue = sorted(zip(point.seeds, plans, strict=True), key=lambda pair: pair[1].size)
     # The largest simple factor is not lifted: it is what remains.
     largest = max((i for i, (seed, _) in enumerate(queue) if _is_simple(seed)), default=None)

@@ -43,11 +43,22 @@ def cyclotomic_factors(h: Terms, m: int) -> list[Terms] | None:
         if order % prime == 0:
             orders = [(n * prime**power, radical) for n, radical in orders]
         else:
-            orders += [(n * prime**i, radical * prime) for i in range(1, power + 1) for n, radical in orders]
+            orders += [
+                (n * prime**i, radical * prime)
+                for i in range(1, power + 1)
+                for n, radical in orders
+            ]
     if len(orders) > 1:
-        require_within("degree", m * h.degrees[0], "the degree of a product of cyclotomic polynomials", HUGE_DEGREE_ADVICE)
+        require_within(
+            "degree",
+            m * h.degrees[0],
+            "the degree of a product of cyclotomic polynomials",
+            HUGE_DEGREE_ADVICE,
+        )
     degrees = [int(flint.fmpz(radical).euler_phi()) for _, radical in orders]
-    require_within("terms", sum(degrees), "the length of the cyclotomic factors", HUGE_DEGREE_ADVICE)
+    require_within(
+        "terms", sum(degrees), "the length of the cyclotomic factors", HUGE_DEGREE_ADVICE
+    )
     return [_cyclotomic(n, radical) for n, radical in orders]
 
 

@@ -49,7 +49,9 @@ def _at_once(f: Terms, end: End, end_factors: Factors) -> tuple[list[int], Terms
         return None
     counts = [min(bound, most) for bound, (_, most) in zip(bounds, end_factors, strict=True)]
     inside = [g for (g, _), count in zip(end_factors, counts, strict=True) for _ in range(count)]
-    outside = [g for (g, most), count in zip(end_factors, counts, strict=True) for _ in range(most - count)]
+    outside = [
+        g for (g, most), count in zip(end_factors, counts, strict=True) for _ in range(most - count)
+    ]
     if not inside:
         return counts, f
     content: Terms | None

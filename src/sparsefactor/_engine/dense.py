@@ -33,8 +33,8 @@ SMALL_CHARACTERISTIC_FACTOR = 4
 #: In up to three variables, FLINT is quicker on a box that has a term in every so many cells.
 DENSE_CELLS_FOR_EACH_TERM = 64
 DENSE_BOX = 2**20
-#: A box this small takes FLINT milliseconds whatever it holds, so no deadline needs a child process.
-HARMLESS_BOX = 2**12
+#: A box this small takes FLINT under 0.2 s at any degree, so it needs no child process.
+HARMLESS_BOX = 2**11
 
 
 def suits_flint(f: Terms) -> bool:
@@ -42,15 +42,14 @@ def suits_flint(f: Terms) -> bool:
     p, box = f.field.characteristic, _box(f)
     if f.nvars == 1 or f.field.degree > 1 or p >= PRIME_BOUND or f.bits > MOST_BITS:
         return False
-    if f.nvars == 2 and 1 in f.degrees:  # a gcd and factoring in one variable
-        return box <= HARMLESS_BOX
     dense = f.nvars <= 3 and box <= min(DENSE_BOX, DENSE_CELLS_FOR_EACH_TERM * len(f))
     return _is_tiny(f) or (dense and not 0 < p <= max(f.degrees))
 
 
 def _is_tiny(f: Terms) -> bool:
     room = SMALL_CHARACTERISTIC_FACTOR if 0 < f.field.characteristic < SMALL_CHARACTERISTIC else 1
-    return len(f) <= room * TINY_TERMS and _box(f) <= TINY_BOX and max(f.degrees) <= TINY_DEGREE
+    box = TINY_BOX if max(f.degrees) <= TINY_DEGREE else HARMLESS_BOX
+    return len(f) <= room * TINY_TERMS and _box(f) <= box
 
 
 def _box(f: Terms) -> int:

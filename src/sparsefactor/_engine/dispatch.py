@@ -20,6 +20,8 @@ from .univariate import univariate_factors
 
 #: With terms of this total degree even the narrowest curve is long, as it is at high degree.
 LONG_TERM_DEGREE = 150
+#: On this many terms a failed guess costs a tenth of lifting one factor.
+FEW_TERMS = 3000
 
 
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
@@ -52,15 +54,17 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
         yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
     elif f.nvars == 1:
         yield from univariate_factors(f)
-    elif _has_long_curves(f, method) and (halves := split_into_translates(f)):
+    elif _worth_translates(f, method) and (halves := split_into_translates(f)):
         yield from _merged(_factors(half, method) for half in halves)
     else:
         yield from _descend(f, method)
 
 
-def _has_long_curves(f: Terms, method: str) -> bool:
-    many_variables = method == "auto" and f.exponents[0].sum() > LONG_TERM_DEGREE
-    return max(f.degrees) > LOW_DEGREE or bool(many_variables)
+def _worth_translates(f: Terms, method: str) -> bool:
+    """Whether the guess is cheap beside the curves: f is short, or its curves would be long."""
+    if max(f.degrees) > LOW_DEGREE:
+        return True
+    return method == "auto" and (len(f) <= FEW_TERMS or f.exponents[0].sum() > LONG_TERM_DEGREE)
 
 
 def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Terms, int]]:

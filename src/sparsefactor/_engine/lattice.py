@@ -85,12 +85,12 @@ def shortened(coordinates: Matrix, basis: Matrix) -> tuple[Matrix, Matrix]:
     columns = to_flint((sample - sample[0]).T)
     if len(basis) > LARGEST_RANK or columns.rank() < len(basis):
         return coordinates, basis
-    change = from_flint(columns.lll(transform=True)[1]).T
+    change = from_flint(columns.lll(True)[1]).T
     return times(coordinates, change), times(inverse(change)[0], basis)
 
 
 def _in_own_lattice(points: Matrix) -> tuple[Matrix, Matrix]:
-    """The coordinates of the points in the Hermite basis of the lattice they span, and that basis."""
+    """The points in the Hermite basis of the lattice that they span, and that basis."""
     generators = _sample(points)
     while True:
         checkpoint()
@@ -99,7 +99,9 @@ def _in_own_lattice(points: Matrix) -> tuple[Matrix, Matrix]:
         pivots = (basis != 0).argmax(axis=1)
         numerators, denominator = inverse(basis[:, pivots])
         scaled = times(points[:, pivots], numerators)
-        coordinates = (scaled.astype(object) if denominator > MAX_EXPONENT else scaled) // denominator
+        coordinates = (
+            scaled.astype(object) if denominator > MAX_EXPONENT else scaled
+        ) // denominator
         outside = np.flatnonzero((times(coordinates, basis) != points).any(axis=1))
         if not len(outside):
             return coordinates, basis

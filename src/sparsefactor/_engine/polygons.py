@@ -33,7 +33,7 @@ KERNEL_COORDINATE = 2**30
 PERSISTENT_DEGREE = 100
 PERSISTENT_PROJECTIONS = 6
 #: Half of a hull's sides may be cut in this many ways before we give up listing them.
-MOST_CUTS = 4096
+MOST_CUTS = 2048
 
 
 def polygon_is_indecomposable(f: Terms) -> bool:
@@ -49,7 +49,9 @@ def polygon_is_indecomposable(f: Terms) -> bool:
             outer = outer[_kernel.outer_terms(outer, x, y)]
         points = sorted((sum(map(mul, x, e)), sum(map(mul, y, e)), e) for e in outer.tolist())
         # A factor that the projection shrinks to a point would put several terms on each corner.
-        if points[0][:2] != points[1][:2] and _only_whole_closes(_sides(points) + _sides(points[::-1])):
+        if points[0][:2] != points[1][:2] and _only_whole_closes(
+            _sides(points) + _sides(points[::-1])
+        ):
             return True
     return False
 
@@ -89,6 +91,11 @@ def _turn(a: Point, b: Point, c: Point) -> int:
 
 def _only_whole_closes(sides: Sequence[Side]) -> bool:
     """Whether parts of the sides add up to zero in just two ways: none of them, and all."""
+    units = {(dx // steps, dy // steps) for steps, dx, dy in sides}
+    if len(sides) > 2 and any((-dx, -dy) in units for dx, dy in units):
+        return False
+    if math.gcd(*(steps for steps, _, _ in sides)) > 1:
+        return False
     # A vector is one integer here, with room for any sum of the second coordinates.
     scale = sum(abs(dy) for _, _, dy in sides) + 1
     one, other = [0], [0]
@@ -111,6 +118,10 @@ def _only_whole_closes_with_long_sides(sides: Sequence[Side]) -> bool:
         return False
     sums = [(0, 0)]
     for steps, dx, dy in short:
-        sums = [(x + i * dx // steps, y + i * dy // steps) for i in range(steps + 1) for x, y in sums]
-    cuts = ((divmod(m * (y * bx - x * by), area), divmod(n * (x * ay - y * ax), area)) for x, y in sums)
+        sums = [
+            (x + i * dx // steps, y + i * dy // steps) for i in range(steps + 1) for x, y in sums
+        ]
+    cuts = (
+        (divmod(m * (y * bx - x * by), area), divmod(n * (x * ay - y * ax), area)) for x, y in sums
+    )
     return sum(0 <= i <= m and 0 <= j <= n and not r and not s for (i, r), (j, s) in cuts) == 2

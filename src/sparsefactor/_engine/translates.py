@@ -2,7 +2,8 @@
 
 If g h has one term for each pair of terms of g and h, it is made of translates of g. Two
 neighbouring terms at either end of it then differ by a step within one factor, say h, and the
-terms of g h from which that step leads to another term nearly always spell a translate of g.
+terms of g h from which that step leads to another term are translates of g too: most often
+just one, and otherwise the same can be done to them.
 """
 
 from __future__ import annotations
@@ -15,17 +16,24 @@ from .._fingerprints import fingerprints
 from .._products import LongDivision
 from .._terms import Terms
 
+#: A support that repeats a step more often than this is too dense for its terms not to have met.
+MOST_STEPS = 3
+
 
 def split_into_translates(f: Terms) -> tuple[Terms, Terms] | None:
     """Two proper factors of f, which no variable divides, if this guess finds them."""
     prints = fingerprints(f.exponents)
-    known = np.sort(prints)
-    for end in prints[:2], prints[-2:]:
-        moved = prints + np.diff(end)
-        starts = np.flatnonzero(known.take(np.searchsorted(known, moved), mode="clip") == moved)
-        if len(starts) > 1 and len(f) % len(starts) == 0:
-            g = f.take(starts).strip()
-            with suppress(LongDivision):
-                if (h := f.divide(g, most_terms=len(f))) is not None:
-                    return g, h
+    for end in slice(2), slice(-2, None):
+        rows = np.arange(len(f))
+        for _ in range(MOST_STEPS):
+            kept = prints[rows]
+            known, moved = np.sort(kept), kept + np.diff(kept[end])
+            rows = rows[known.take(np.searchsorted(known, moved), mode="clip") == moved]
+            if len(rows) < 2:
+                break
+            if len(f) % len(rows) == 0:
+                g = f.take(rows).strip()
+                with suppress(LongDivision):
+                    if (h := f.divide(g, most_terms=len(f))) is not None:
+                        return g, h
     return None

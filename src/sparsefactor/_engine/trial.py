@@ -43,7 +43,9 @@ def _leaves_remainder(f: Terms, g: Terms) -> bool:
         total = field.polynomial([])
         for monomial, c in zip(h.monomials(), field.decode(reduction.reduce(h.limbs)), strict=True):
             checkpoint()
-            total += x.pow_mod(monomial[variable], modulus) * math.prod(map(pow, point, monomial), start=c)
+            total += x.pow_mod(monomial[variable], modulus) * math.prod(
+                map(pow, point, monomial), start=c
+            )
         return total
 
     divisor = image(g, x ** (degree + 1))

@@ -5,4 +5,13 @@ from .finite import FiniteField, finite_field, standard_field
 from .number import NumberField, number_field
 from .rationals import QQ
 
-__all__ = ["QQ", "Element", "Field", "FiniteField", "NumberField", "finite_field", "number_field", "standard_field"]
+__all__ = [
+    "QQ",
+    "Element",
+    "Field",
+    "FiniteField",
+    "NumberField",
+    "finite_field",
+    "number_field",
+    "standard_field",
+]

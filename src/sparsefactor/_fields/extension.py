@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-
 import flint
 import numpy as np
 
@@ -75,7 +74,9 @@ class Embedding(Homomorphism):
 def left_inverse(columns: list[list[int]], p: int) -> list[list[int]]:
     """The rows of a left inverse modulo p of the matrix with these independent columns."""
     size = len(columns[0])
-    rows = [[column[i] for column in columns] + [int(i == j) for j in range(size)] for i in range(size)]
+    rows = [
+        [column[i] for column in columns] + [int(i == j) for j in range(size)] for i in range(size)
+    ]
     echelon = flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(p)).rref()[0].tolist()
     return [[int(c) for c in row[len(columns) :]] for row in echelon[: len(columns)]]
 

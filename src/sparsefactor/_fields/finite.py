@@ -48,7 +48,10 @@ class FiniteField(Field):
         if self.degree > 1:
             over_prime = flint.fmpz_mod_poly_ctx(p)(list(modulus))
             self._context = flint.fq_default_ctx(
-                modulus=over_prime, check_prime=False, check_modulus=False, fq_type=_backend(p, modulus)
+                modulus=over_prime,
+                check_prime=False,
+                check_modulus=False,
+                fq_type=_backend(p, modulus),
             )
             self._polynomials: Any = flint.fq_default_poly_ctx(self._context)
         elif p >= WORD_PRIME_BOUND:
@@ -69,7 +72,9 @@ class FiniteField(Field):
     @lazy
     def arithmetic(self) -> _kernel.Field:
         """The kernel's arithmetic on arrays of elements."""
-        return _kernel.Field(to_limbs([self.characteristic, *self.modulus]), to_limbs([self.order - 2]))
+        return _kernel.Field(
+            to_limbs([self.characteristic, *self.modulus]), to_limbs([self.order - 2])
+        )
 
     def from_coordinates(self, numerators: Sequence[int], denominator: int = 1) -> Element:
         p = self.characteristic
@@ -140,7 +145,9 @@ def _spell(modulus: Sequence[int], generator: str) -> str:
     for power, c in reversed(list(enumerate(modulus))):
         monomial = [f"{generator}^{power}" if power > 1 else generator] if power else []
         if c:
-            terms.append("*".join(monomial if c == 1 and power else [str(flint.fmpz(c)), *monomial]))
+            terms.append(
+                "*".join(monomial if c == 1 and power else [str(flint.fmpz(c)), *monomial])
+            )
     return "+".join(terms)
 
 
@@ -154,7 +161,9 @@ def is_prime(n: int) -> bool:
 
 
 @lru_cache(maxsize=256)
-def finite_field(p: int, modulus: tuple[int, ...] | None = None, generator: str = "a") -> FiniteField:
+def finite_field(
+    p: int, modulus: tuple[int, ...] | None = None, generator: str = "a"
+) -> FiniteField:
     """GF(p), or GF(p)[generator]/(modulus) for integer coefficients given constant first."""
     if not is_prime(p):
         raise InputError(f"the modulus {flint.fmpz(p)} is not a prime")
@@ -164,9 +173,7 @@ def finite_field(p: int, modulus: tuple[int, ...] | None = None, generator: str 
     reduced = prime_field.polynomial([prime_field(c) for c in modulus])
     if reduced.degree() < 1:
         raise InputError(f"the defining polynomial is constant over {prime_field}")
-    factors = [
-        (tuple(map(int, g)), e) for g, e in prime_field.factor_univariate(reduced.coeffs())
-    ]
+    factors = [(tuple(map(int, g)), e) for g, e in prime_field.factor_univariate(reduced.coeffs())]
     if len(factors) > 1 or factors[0][1] > 1:
         shown = "*".join(f"({_spell(g, generator)})" + f"^{e}" * (e > 1) for g, e in factors)
         raise InputError(f"the defining polynomial is reducible over {prime_field}: {shown}")

@@ -65,5 +65,7 @@ def residue_fields(field: Field) -> Iterator[tuple[Homomorphism, ...]]:
 def into_large_field(field: Field) -> Homomorphism:
     """A fixed map into a finite field that is large enough for tests at a point."""
     if isinstance(field, FiniteField):
-        return Embedding(field, next(m for m in itertools.count(1) if field.order**m >= LARGE_ORDER))
+        return Embedding(
+            field, next(m for m in itertools.count(1) if field.order**m >= LARGE_ORDER)
+        )
     return next(residue_fields(field))[0]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from .. import _engine
 from .._control import report
+from .._errors import LimitError, Timeout
 from .._limits import current_limits
 from .._products import LongDivision
 from .._terms import Terms
@@ -26,10 +28,25 @@ def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms,
     The small factors are only guessed, so a refusal stays quick; the engine proves the rest.
     """
     guessed: dict[Terms, int] = {}
-    if method == "auto" or top_degree(f) > current_limits().degree:
+    if _is_lacunary(f) and (method == "auto" or top_degree(f) > current_limits().degree):
+        if (settled := _by_shortcuts(f, method)) is not None:
+            yield from settled
+            return
         guessed, f = split_guessed(f)
     yield from guessed.items()
     yield from ((g, e) for g, e in _engine.irreducible_factors(f, method) if g not in guessed)
+
+
+def _by_shortcuts(f: Terms, method: str) -> list[tuple[Terms, int]] | None:
+    """The engine's answer, if it needs no dense step of high degree."""
+    limits = current_limits()
+    try:
+        with replace(limits, degree=min(limits.degree, MODERATE_DEGREE)):
+            return list(_engine.irreducible_factors(f, method))
+    except Timeout:
+        raise
+    except LimitError:
+        return None
 
 
 def split_guessed(f: Terms) -> tuple[dict[Terms, int], Terms]:
