@@ -11,8 +11,8 @@ from ._control import checkpoint
 from ._errors import InputError
 from ._expression import Expression
 from ._fields import Element, Field
+from ._fields.elements import element_power
 from ._terms import Monomial, Terms
-from ._text.expansion import element_power
 from ._text.radicals import RadicalField, radical_in, read_radical
 
 

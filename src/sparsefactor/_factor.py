@@ -10,10 +10,10 @@ from ._control import Progress, checkpoint, out_of_memory, supervised
 from ._errors import InputError, LimitError
 from ._expression import Expression
 from ._fields import Element
+from ._fields.elements import element_power
 from ._poly import Poly, PolyLike, as_expression
 from ._result import Factorization, Piece, Unfinished, collected, merged_factors
 from ._terms import Terms
-from ._text.expansion import element_power
 
 METHODS = ("auto", "curves", "circuits")
 

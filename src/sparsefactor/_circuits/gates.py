@@ -13,8 +13,8 @@ from weakref import WeakValueDictionary
 
 from .._control import checkpoint
 from .._fields import Element, Field
+from .._fields.elements import element_power
 from .._terms import Terms
-from .._text.expansion import element_power
 
 if TYPE_CHECKING:
     from .evaluation import Point

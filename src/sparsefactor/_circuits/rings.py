@@ -16,9 +16,9 @@ import flint
 
 from .._control import checkpoint
 from .._fields import QQ, Element, Field, FiniteField
+from .._fields.elements import element_power
 from .._limits import require_within
 from .._terms import Terms
-from .._text.expansion import element_power
 from . import univariate
 
 Value: TypeAlias = Any

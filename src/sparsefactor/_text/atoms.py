@@ -11,8 +11,8 @@ import flint
 
 from .._errors import InputError
 from .._fields import QQ, Element, Field
+from .._fields.elements import element_power
 from .._limits import require_within
-from .expansion import element_power
 from .names import plain_name, quoted_name
 from .sizes import bits_for_digits
 from .source import quoted

@@ -12,10 +12,11 @@ from .. import _limbs, _text_kernel
 from .._control import checkpoint
 from .._errors import InputError
 from .._fields import Element, Field
+from .._fields.elements import element_bits, element_power
 from .._limbs import Limbs
 from .._limits import require_within
 from .._terms import Terms, exponent_type
-from .expansion import Pieces, element_bits, element_power
+from .expansion import Pieces
 from .sizes import bits_for_digits
 from .source import Passage
 

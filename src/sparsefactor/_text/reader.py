@@ -13,11 +13,12 @@ from .._control import checkpoint
 from .._errors import InputError
 from .._expression import Expression
 from .._fields import QQ, Element, Field
+from .._fields.elements import division_by_zero
 from .._limits import MAX_EXPONENT, current_limits
 from .._terms import Terms
 from . import doubts
 from .atoms import Number, number_in
-from .expansion import Pieces, add, constant_power, division_by_zero, expand
+from .expansion import Pieces, add, constant_power, expand
 from .flat_sums import read_flat_sum
 from .names import quoted_name
 from .problems import explain, exponent_too_large
