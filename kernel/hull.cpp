@@ -1,6 +1,7 @@
 // The boundary of a polynomial's support, projected to the plane.
 #include <nanobind/stl/vector.h>
 
+#include <array>
 #include <compare>
 #include <utility>
 
@@ -37,6 +38,23 @@ void add_boundary(std::vector<size_t> &terms, Point a, Point b, Cursor begin, Cu
     add_boundary(terms, farthest, b, taken, taken_end);
 }
 
+// The least point, the farthest to the left of the chord, the greatest, the farthest to the right.
+std::array<Point, 4> four_corners(const std::vector<Point> &points) {
+    Point first = points[0], last = first;
+    for (const Point &point : points) {
+        if (point.x <= first.x) [[unlikely]] first = std::min(first, point);
+        if (point.x >= last.x) [[unlikely]] last = std::max(last, point);
+    }
+    Point left = first, right = first;
+    std::int64_t leftmost = 0, rightmost = 0;
+    for (const Point &point : points) {
+        const std::int64_t side = turn(first, last, point);
+        if (side > leftmost) [[unlikely]] leftmost = side, left = point;
+        if (side < rightmost) [[unlikely]] rightmost = side, right = point;
+    }
+    return {first, left, last, right};
+}
+
 // Every term on the boundary of the hull of the points (x . e, y . e), and perhaps a few others.
 // Differences of coordinates must be below 2^30.
 std::vector<size_t> outer_terms(const ExponentArray &exponents, const std::vector<std::int32_t> &x,
@@ -59,11 +77,18 @@ std::vector<size_t> outer_terms(const ExponentArray &exponents, const std::vecto
             }
         });
     });
-    const auto [first, last] = std::ranges::minmax(points);
-    const auto off_chord = [a = first, b = last](Point c) { return turn(a, b, c) != 0; };
-    auto end = std::partition(points.begin(), points.end(), off_chord);
     std::vector<size_t> terms;
-    for (auto point = end; point != points.end(); ++point) terms.push_back(point->term);
+    const auto corners = four_corners(points);
+    // Most points are inside these corners, and dropping them first keeps the branches predictable.
+    auto end = std::remove_if(points.begin(), points.end(), [&](Point c) {
+        bool inside = true;
+        for (size_t i = 0; i < 4; i++) inside &= turn(corners[i], corners[(i + 1) % 4], c) < 0;
+        return inside;
+    });
+    const Point first = corners[0], last = corners[2];
+    const auto chord = std::partition(points.begin(), end, [&](Point c) { return turn(first, last, c) != 0; });
+    for (auto point = chord; point != end; ++point) terms.push_back(point->term);
+    end = chord;
     add_boundary(terms, first, last, points.begin(), end);
     add_boundary(terms, last, first, points.begin(), end);
     return terms;

@@ -130,6 +130,11 @@ class Terms:
         """The greatest exponent of each variable; 0 in the zero polynomial."""
         return self._ranges[1]
 
+    @property
+    def box(self) -> int:
+        """The number of monomials that are within its degree in every variable."""
+        return math.prod(degree + 1 for degree in self.degrees)
+
     @lazy
     def total_degree(self) -> int:
         """The greatest degree of a term; 0 for the zero polynomial."""

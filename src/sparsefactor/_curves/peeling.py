@@ -30,6 +30,7 @@ class Peeling:
         self._layout: Integers = np.empty((3, 0), np.int64)
         self._exponents: list[Integers] = [np.empty((0, nvars), np.int64)]
         self._values = [self._cells]
+        self._prints: list[Limbs] = [np.empty(0, np.uint64)]
 
     def add(self, weights: Weights, image: Image) -> tuple[int, int]:
         """Take in a curve. Return how many of its cells hold unknown terms, before and after."""
@@ -73,9 +74,14 @@ class Peeling:
         cells = cells[single]
         exponents[:, self._pivot] = cells % self._rows
         places, wraps = self._locate(exponents)
-        plausible = np.flatnonzero((places == cells[:, None]).any(axis=1) & ~wraps.any(axis=1))
-        prints = fingerprints(exponents[plausible])
-        chosen = plausible[np.unique(prints, return_index=True)[1]]
+        prints, possible = fingerprints(exponents), ~wraps.any(axis=1)
+        if not possible.all():
+            # Only the negative of a misread term can lie beyond the ends of a later image.
+            possible |= np.isin(prints, np.concatenate(self._prints))
+        plausible = np.flatnonzero((places == cells[:, None]).any(axis=1) & possible)
+        prints, firsts = np.unique(prints[plausible], return_index=True)
+        chosen = plausible[firsts]
+        self._prints.append(prints)
         values = self._cells[cells[chosen]]
         self._exponents.append(exponents[chosen])
         self._values.append(values)

@@ -15,15 +15,20 @@ from .hensel import Seed
 from .images import Evaluated, Image, Pivoted, Site
 from .marks import Integers, choose_marks
 from .peeling import Peeling
-from .schedule import curve_weights
+from .schedule import Unlucky, curve_weights
 
 #: A curve with fewer powers of t than this costs mostly overhead, so the first is no shorter.
 SHORTEST_CURVE = 48
 #: The next curve is wider by the first factor whose share of resolved cells the last one missed.
 #: Lifting is quadratic in the width, so several crowded curves cost less than one roomy curve.
 WIDENING = ((0.05, 3.0), (0.15, 2.0), (0.3, 1.4), (0.5, 1.1))
+#: Up to this many powers of t a curve costs less than peeling it, so widening is bolder.
+CHEAP_CURVE = 256
 #: Once few cells are left, a curve with this many powers of t for each is wide enough.
 POWERS_FOR_EACH_CELL = 3
+#: With this many, terms hardly ever meet. If a few such curves resolve nothing, no width will.
+ROOMY_POWERS_FOR_EACH_CELL = 32
+MOST_STALLS = 2
 
 
 def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
@@ -42,7 +47,7 @@ def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
             site, seed, *_cells_as_terms(lift(f.on_curve(weights), end.on_curve(weights)), pivot)
         )
     peeling = Peeling(marks, nvars, seed.degree + 1)
-    width = _first_width(f, len(lead), attempt)
+    width, stalls = _first_width(f, len(lead), attempt), 0
     for number in itertools.count():
         report("lifting", len(f.values))
         weights = curve_weights(nvars, pivot, round(width), number, attempt)
@@ -50,6 +55,9 @@ def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
         before, after = peeling.add(weights, image)
         if peeling.finished:
             break
+        stalls += before == after and len(image.cells) > ROOMY_POWERS_FOR_EACH_CELL * after
+        if stalls > MOST_STALLS:
+            raise Unlucky
         width = max(width * _widening(before, after, len(image.cells)), 1)
     return _polynomial(site, seed, *peeling.terms())
 
@@ -67,7 +75,8 @@ def _widening(before: int, after: int, length: int) -> float:
     if 0 < POWERS_FOR_EACH_CELL * after < length and after < before:
         return min(max(POWERS_FOR_EACH_CELL * after, SHORTEST_CURVE) / length, 1.1)
     resolved = 1 - after / before if after else 0.5
-    return next((factor for share, factor in WIDENING if resolved < share), 1.0)
+    factor = next((factor for share, factor in WIDENING if resolved < share), 1.0)
+    return factor**1.5 if length < CHEAP_CURVE else factor
 
 
 def _cells_as_terms(image: Image, pivot: int) -> tuple[Integers, Limbs]:

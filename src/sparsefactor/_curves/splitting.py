@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .._control import report
 from .._descent import HUGE_DEGREE_ADVICE
@@ -17,7 +17,7 @@ from .._terms import Terms
 from .base_point import BasePoint
 from .finite_point import FinitePoint, working_field
 from .hensel import Seed
-from .images import Evaluated, Pivot, Pivoted
+from .images import Pivot, Pivoted
 from .integer_point import IntegerPoint
 from .leading import shares
 from .schedule import Unlucky
@@ -82,14 +82,17 @@ def _factors_at(
     if largest is not None:
         del queue[largest]
     for remaining, (seed, share) in zip(reversed(range(len(queue))), queue, strict=True):
-        g, cofactor = _divide_out(point, evaluated, seed, share.lead)
+        g, cofactor = _divide_out(
+            f.terms, point.candidates(evaluated, seed, share.lead), seed, f.pivot
+        )
         root, power = frobenius_root(g)
         if cofactor.is_constant:
             yield root, power * seed.copies, None
             return
         f = Pivoted(cofactor, f.pivot)
         yield root, power * seed.copies, f
-        if remaining:
+        # A cofactor can have more terms than f, whose images serve as well.
+        if remaining and len(cofactor) < len(evaluated.values):
             evaluated = point.evaluate(f)
     yield f.terms, 1, None
 
@@ -98,15 +101,17 @@ def _is_simple(seed: Seed) -> bool:
     return seed.copies == seed.stride == 1
 
 
-def _divide_out(point: BasePoint, f: Evaluated, seed: Seed, lead: Terms) -> tuple[Terms, Terms]:
+def _divide_out(
+    f: Terms, candidates: Iterable[Terms], seed: Seed, pivot: Pivot
+) -> tuple[Terms, Terms]:
     """The factor that has this seed, and the exact quotient by all its copies."""
-    variable = f.site.pivot.variable
-    for candidate in point.candidates(f, seed, lead):
+    variable = pivot.variable
+    for candidate in candidates:
         g = candidate.strip().canonical()[1]
-        report("dividing", len(f.values))
+        report("dividing", len(f))
         if g.degrees[variable] != seed.degree or (g.exponents[:, variable] % seed.stride).any():
             continue
-        cofactor = f.f.terms.divide(g**seed.copies)
+        cofactor = f.divide(g**seed.copies)
         if cofactor is not None:
             return g, cofactor
     raise Unlucky

@@ -1,8 +1,7 @@
 """Handing tiny or dense polynomials to FLINT's multivariate factoring.
 
 FLINT works on dense images, so its cost is bounded by the box of exponents, which has a cell for
-each monomial up to the degree in every variable. docs/engine.md has the measurements behind the
-thresholds.
+each monomial up to the degree in every variable.
 """
 
 from __future__ import annotations
@@ -27,9 +26,12 @@ TINY_DEGREE = 32
 TINY_BOX = 2**18
 #: Converting more terms than this costs more than the engine's overhead.
 TINY_TERMS = 1000
-#: Below this characteristic the engine works in an extension, with four times the overhead.
+#: Below this characteristic the engine works in an extension, with four times the overhead. FLINT
+#: then keeps up on more terms, and on a larger box if that is spread over enough variables.
 SMALL_CHARACTERISTIC = 2**11
-SMALL_CHARACTERISTIC_FACTOR = 4
+SMALL_CHARACTERISTIC_TERMS = 4000
+SMALL_CHARACTERISTIC_BOX = 2**25
+CELLS_FOR_EACH_VARIABLE = 20
 #: In up to three variables, FLINT is quicker on a box that has a term in every so many cells.
 DENSE_CELLS_FOR_EACH_TERM = 64
 DENSE_BOX = 2**20
@@ -39,7 +41,7 @@ HARMLESS_BOX = 2**11
 
 def suits_flint(f: Terms) -> bool:
     """Whether f, in which every variable occurs, is tiny or dense."""
-    p, box = f.field.characteristic, _box(f)
+    p, box = f.field.characteristic, f.box
     if f.nvars == 1 or f.field.degree > 1 or p >= PRIME_BOUND or f.bits > MOST_BITS:
         return False
     dense = f.nvars <= 3 and box <= min(DENSE_BOX, DENSE_CELLS_FOR_EACH_TERM * len(f))
@@ -47,13 +49,15 @@ def suits_flint(f: Terms) -> bool:
 
 
 def _is_tiny(f: Terms) -> bool:
-    room = SMALL_CHARACTERISTIC_FACTOR if 0 < f.field.characteristic < SMALL_CHARACTERISTIC else 1
-    box = TINY_BOX if max(f.degrees) <= TINY_DEGREE else HARMLESS_BOX
-    return len(f) <= room * TINY_TERMS and _box(f) <= box
-
-
-def _box(f: Terms) -> int:
-    return math.prod(degree + 1 for degree in f.degrees)
+    terms, box = TINY_TERMS, TINY_BOX
+    if 0 < f.field.characteristic < SMALL_CHARACTERISTIC:
+        terms, box = (
+            SMALL_CHARACTERISTIC_TERMS,
+            min(SMALL_CHARACTERISTIC_BOX, CELLS_FOR_EACH_VARIABLE**f.nvars),
+        )
+    return len(f) <= terms and f.box <= (
+        max(box, TINY_BOX) if max(f.degrees) <= TINY_DEGREE else HARMLESS_BOX
+    )
 
 
 def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
@@ -76,7 +80,7 @@ def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
         ]
 
     report("FLINT", len(f))
-    brief = _box(f) <= HARMLESS_BOX or (_is_tiny(f) and current_run().deadline is None)
+    brief = f.box <= HARMLESS_BOX or (_is_tiny(f) and current_run().deadline is None)
     found = isolated(job, brief=brief)
     return [(Terms(f.field, exponents, limbs).canonical()[1], e) for exponents, limbs, e in found]
 

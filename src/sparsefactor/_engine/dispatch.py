@@ -22,6 +22,8 @@ from .univariate import univariate_factors
 LONG_TERM_DEGREE = 150
 #: On this many terms a failed guess costs a tenth of lifting one factor.
 FEW_TERMS = 3000
+#: In a fuller box than this, the terms of a product always meet.
+SPARSE_CELLS_FOR_EACH_TERM = 256
 
 
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
@@ -47,6 +49,8 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
         return
     if _plainly_irreducible(f):
         yield f.canonical()[1], 1
+    elif _worth_translates(f, method) and (halves := split_into_translates(f)):
+        yield from _merged(_factors(half, method, reduced=reduced) for half in halves)
     elif method == "auto" and suits_flint(f):
         yield from flint_factors(f)
     elif not reduced and (smaller := smaller_coordinates(f)):
@@ -54,17 +58,18 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
         yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
     elif f.nvars == 1:
         yield from univariate_factors(f)
-    elif _worth_translates(f, method) and (halves := split_into_translates(f)):
-        yield from _merged(_factors(half, method) for half in halves)
     else:
         yield from _descend(f, method)
 
 
 def _worth_translates(f: Terms, method: str) -> bool:
     """Whether the guess is cheap beside the curves: f is short, or its curves would be long."""
-    if max(f.degrees) > LOW_DEGREE:
+    if method == "auto" and len(f) <= FEW_TERMS:
         return True
-    return method == "auto" and (len(f) <= FEW_TERMS or f.exponents[0].sum() > LONG_TERM_DEGREE)
+    long = max(f.degrees) > LOW_DEGREE or (
+        method == "auto" and int(f.exponents[0].sum()) > LONG_TERM_DEGREE
+    )
+    return long and f.box >= SPARSE_CELLS_FOR_EACH_TERM * len(f)
 
 
 def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Terms, int]]:

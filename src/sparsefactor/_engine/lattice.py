@@ -44,7 +44,7 @@ def smaller_coordinates(f: Terms) -> tuple[Terms, Matrix] | None:
         if _volume(shortened(*_in_own_lattice(sample))[0]) * LEAST_GAIN > _volume(sample):
             return None
         coordinates, basis = shortened(*_in_own_lattice(_differences(f.exponents)))
-    if _volume(coordinates) * LEAST_GAIN > math.prod(d + 1 for d in f.degrees):
+    if _volume(coordinates) * LEAST_GAIN > f.box:
         return None
     if int(np.ptp(coordinates, axis=0).max()) > MAX_EXPONENT:
         return None

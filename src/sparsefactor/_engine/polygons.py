@@ -46,7 +46,7 @@ def polygon_is_indecomposable(f: Terms) -> bool:
         x, y = _projection(f.nvars, number)
         outer = f.exponents
         if WEIGHT_RANGE * sum(f.degrees) < KERNEL_COORDINATE:
-            outer = outer[_kernel.outer_terms(outer, x, y)]
+            outer = outer.take(_kernel.outer_terms(outer, x, y), axis=0)
         points = sorted((sum(map(mul, x, e)), sum(map(mul, y, e)), e) for e in outer.tolist())
         # A factor that the projection shrinks to a point would put several terms on each corner.
         if points[0][:2] != points[1][:2] and _only_whole_closes(
@@ -70,18 +70,18 @@ def _sides(points: Sequence[Point]) -> list[Side]:
     """The sides of the hull from the first of the sorted points to the last, turning left."""
     chain: list[Point] = []
     for point in points:
-        if chain and chain[-1][:2] == point[:2]:
-            continue
         while len(chain) > 1 and _turn(chain[-2], chain[-1], point) <= 0:
             chain.pop()
         chain.append(point)
     sides = []
-    for a, b in itertools.pairwise(chain):
-        dx, dy = b[0] - a[0], b[1] - a[1]
-        level = dx * a[1] - dy * a[0]
-        # A side with two terms is an edge before projecting too, where it has fewer lattice points.
-        binomial = [dx * y - dy * x for x, y, _ in points].count(level) == 2
-        sides.append((math.gcd(*map(sub, a[2], b[2])) if binomial else math.gcd(dx, dy), dx, dy))
+    for (x0, y0, start), (x1, y1, end) in itertools.pairwise(chain):
+        dx, dy = x1 - x0, y1 - y0
+        if dx or dy:
+            # A side with two terms is an edge before projecting too, with fewer lattice points.
+            steps, level = math.gcd(dx, dy), dx * y0 - dy * x0
+            if steps > 1 and [dx * y - dy * x for x, y, _ in points].count(level) == 2:
+                steps = math.gcd(*map(sub, start, end))
+            sides.append((steps, dx, dy))
     return sides
 
 

@@ -29,7 +29,7 @@ def split_into_translates(f: Terms) -> tuple[Terms, Terms] | None:
             kept = prints[rows]
             known, moved = np.sort(kept), kept + np.diff(kept[end])
             rows = rows[known.take(np.searchsorted(known, moved), mode="clip") == moved]
-            if len(rows) < 2:
+            if not 1 < len(rows) < len(kept):
                 break
             if len(f) % len(rows) == 0:
                 g = f.take(rows).strip()

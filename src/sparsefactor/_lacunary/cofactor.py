@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -75,7 +74,7 @@ def divided(f: Terms, factors: Mapping[Terms, int]) -> Terms:
 def _is_lacunary(f: Terms) -> bool:
     if top_degree(f) <= MODERATE_DEGREE:
         return False
-    return math.prod(degree + 1 for degree in f.degrees) >= LEAST_SPARSENESS * len(f)
+    return f.box >= LEAST_SPARSENESS * len(f)
 
 
 def _new_factors(f: Terms, known: Mapping[Terms, int]) -> dict[Terms, int]:
