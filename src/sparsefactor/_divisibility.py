@@ -82,4 +82,4 @@ def _multiplicity(g: Terms, pieces: list[tuple[Terms, int]], most: int | None = 
     pieces = [(piece, power) for piece, power in pieces if not piece.is_constant]
     if [power for _, power in pieces] == [1]:
         return _lacunary.multiplicity(g, pieces[0][0], most)
-    return _lacunary.multiplicity_in_product(g, pieces)
+    return _lacunary.multiplicity_in_product(g, pieces, most)

@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -30,6 +31,27 @@ def test_agrees_with_repeated_division(p, effort, no_shortcuts):
             assert sf.divides(poly(g), poly(f)) == (expected > 0)
 
 
+@pytest.mark.parametrize("p", [0, 2, 3])
+@pytest.mark.parametrize("split_degree", [0, 1024])
+def test_a_product_agrees_with_its_expansion(p, split_degree, effort, monkeypatch):
+    monkeypatch.setattr("sparsefactor._lacunary.powers.SPLIT_DEGREE", split_degree)
+    rng, context = random.Random(p), ring(2, p)
+    x, y = context.gens()
+    pool = [x, x - y, x + y, x**2 + y**2, x**3 - y**3, x - 1, x + 1, x**2 + x + 1, x * y + x + 1]
+    field = f"GF({p})" if p else "QQ"
+    for _ in range(round(20 * effort)):
+        g = rng.choice([x**2 - y**2, x**4 - y**4, x**3 - 1, x**3 - x, math.prod(pool[1::3])])
+        powers = [(h, rng.randint(1, 4)) for h in rng.sample(pool, 6)]
+        text = "*".join(f"({h})^{e}" for h, e in powers)
+        expected = flint_multiplicity(g, math.prod(h**e for h, e in powers))
+        assert sf.multiplicity(str(g), text, field=field) == expected, (g, text)
+        assert sf.divides(str(g), text, field=field) == (expected > 0)
+
+
+def test_a_huge_power_of_a_multiple_is_not_expanded():
+    assert sf.divides("x^2000 - 1", f"(x^4000 - 1)^{N}")
+
+
 @pytest.mark.parametrize(
     ("g", "f", "field", "expected"),
     [
@@ -54,6 +76,15 @@ def test_agrees_with_repeated_division(p, effort, no_shortcuts):
         ("x + y + 1", f"y^{2**40 + 1} + (x^{2**40} + 1)*(x + 1)", "GF(2)", 1),
         ("x + y + 1", "y^65538 - (x^65537 + 1)*(x + 1)", "GF(65537)", 1),
         ("x^2 - y^2", f"(x - y)^{N}*(x^{N} - y^{N})^5", "QQ", 5),
+        ("x^2 - 1", "(x - 1)*(x + 1)", "QQ", 1),
+        ("x^2 - y^2", "(x - y)^3*(x + y)^2", "QQ", 2),
+        ("x^2 + 1", "(x + 1)^5", "GF(2)", 2),
+        ("x^2 + 1", f"(x - i)^{N}*(x^{N + 1} + i)", "QQ(i)", 1),
+        ("x^3*y - x*y^3", "x^5*y^2*(x - y)^4*(x + y)^3", "QQ", 2),
+        ("x^2000 - 1", f"(x^1000 - 1)^2*(x^1000 + 1)^3*(x + y + 1)^{N}", "QQ", 2),
+        ("x^2048 + 1", "(x + 1)^5000", "GF(2)", 2),
+        ("x^2001 - x", "(x^4000 - 1)^3*x^2", "QQ", 2),
+        ("x^2001 - x", "(x^4000 - 1)^3", "QQ", 0),
         ("x + 1", "(x^2 - 1)/(x - 1)", "QQ", 1),
         ("0", "x", "QQ", 0),
         ("x", "5", "QQ", 0),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Sequence
 
 from .. import _engine
@@ -41,14 +40,37 @@ def multiplicity(g: Terms, f: Terms, most: int | None = None) -> int:
     return min(bounds)
 
 
-def multiplicity_in_product(g: Terms, powers: Sequence[tuple[Terms, int]]) -> int:
+def multiplicity_in_product(
+    g: Terms, powers: Sequence[tuple[Terms, int]], most: int | None = None
+) -> int:
     """The same for a product of positive powers, which is expanded only if g cannot be split."""
-    factors = _split(g.strip()) if len(g) > 1 else []
-    if factors is None:
-        one = Terms.constant(g.field, g.nvars, g.field.one)
-        return multiplicity(g, functools.reduce(Terms.__mul__, (f**e for f, e in powers), one))
-    factors += [(Terms.variable(g.field, g.nvars, i), e) for i, e in enumerate(g.valuations) if e]
-    return min(sum(multiplicity(h, f) * e for f, e in powers) // power for h, power in factors)
+    bounds = [] if most is None else [most]
+    for variable, need in enumerate(g.valuations):
+        if need:
+            bounds.append(sum(f.valuations[variable] * e for f, e in powers) // need)
+    g = g.strip()
+    if top_degree(g) > SPLIT_DEGREE:
+        return _in_shared_part(g, powers, min(bounds, default=None))
+    # Multiplicities add up only for irreducible factors: x^2 - 1 divides neither x - 1 nor x + 1.
+    for h, power in _engine.irreducible_factors(g, "auto"):
+        bounds.append(sum(multiplicity(h, f) * e for f, e in powers) // power)
+    return min(bounds)
+
+
+def _in_shared_part(g: Terms, powers: Sequence[tuple[Terms, int]], most: int | None) -> int:
+    """The same for g of high degree. Factors that are plainly coprime to it are not multiplied."""
+    if most is not None and sum(multiplicity(g, f, most) * e for f, e in powers) >= most:
+        return most
+    product = g**0
+    for f, e in powers:
+        f = f.strip()
+        if top_degree(f) > MODERATE_DEGREE:
+            product *= f**e
+            continue
+        for h, power in _engine.irreducible_factors(f, "auto"):
+            if multiplicity(h, g, 1):
+                product *= h ** (power * e)
+    return multiplicity(g, product, most)
 
 
 def divisions(g: Terms, f: Terms) -> int:
@@ -76,7 +98,7 @@ def _long_divisions(g: Terms, f: Terms, most: int | None) -> int:
 
 
 def _split(g: Terms) -> list[tuple[Terms, int]] | None:
-    """Coprime factors that `irreducible_multiplicity` accepts; None if g is too large."""
+    """Coprime, perhaps reducible factors that `irreducible_multiplicity` accepts, if g is small."""
     step = line_step(g)
     if step is None:
         small = top_degree(g) <= SPLIT_DEGREE
