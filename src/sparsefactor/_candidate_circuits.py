@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from ._circuit import Circuit, evaluate_together, public_value
@@ -14,9 +14,10 @@ from ._circuits.pruning import Pruner
 from ._circuits.tower import Tower
 from ._control import Progress, supervised
 from ._errors import InputError
-from ._fields import Element
+from ._lazy import lazy
 from ._poly import Poly, PolyLike, Scalar, as_poly
 from ._terms import Terms
+from ._univariate import univariate
 
 #: A notebook shows this many rows of a longer list.
 ROWS_SHOWN = 32
@@ -103,24 +104,20 @@ class Candidates:
     def _public_level(self, level: candidates.Level) -> Level:
         end, names = level.step.end, self._input.variables
         pivot = names[end.pivot]
-
-        def univariate(coefficients: Sequence[Element]) -> Poly:
-            terms = Terms.from_dict(level.field, 1, {(i,): c for i, c in enumerate(coefficients)})
-            return self._poly(terms, [pivot])
-
+        factors = [(univariate(level.field, q), e) for q, e in level.factors]
         return Level(
             polynomial=self._poly(level.step.polynomial, names),
             pivot=pivot,
             trailing=end.trailing,
             end=self._poly(end.coefficient, names),
-            factors=tuple((univariate(q), e) for q, e in level.factors),
+            factors=tuple((self._poly(q, [pivot]), e) for q, e in factors),
             precision=level.degree,
         )
 
     def _poly(self, f: Terms, variables: Sequence[str]) -> Poly:
         return Poly._wrap(self._tower.lowered(f) or f, variables)
 
-    @cached_property
+    @lazy
     def padded(self) -> tuple[Circuit, ...]:
         """Algorithm 1's list: circuits with division, holding each divisor times a monomial."""
         nodes = map(self._list.padded, self._list.choices())
@@ -142,7 +139,7 @@ class Candidates:
             names = self._input.variables
             return tuple(None if g is None else Poly._wrap(g.canonical()[1], names) for g in found)
 
-    @cached_property
+    @lazy
     def _pruner(self) -> Pruner:
         return Pruner(self._list)
 

@@ -34,7 +34,7 @@ def test_agrees_with_repeated_division(p, effort, no_shortcuts):
 @pytest.mark.parametrize("p", [0, 2, 3])
 @pytest.mark.parametrize("split_degree", [0, 1024])
 def test_a_product_agrees_with_its_expansion(p, split_degree, effort, monkeypatch):
-    monkeypatch.setattr("sparsefactor._lacunary.powers.SPLIT_DEGREE", split_degree)
+    monkeypatch.setattr("sparsefactor._lacunary.multiplicities.SPLIT_DEGREE", split_degree)
     rng, context = random.Random(p), ring(2, p)
     x, y = context.gens()
     pool = [x, x - y, x + y, x**2 + y**2, x**3 - y**3, x - 1, x + 1, x**2 + x + 1, x * y + x + 1]

@@ -9,12 +9,12 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import TypeAlias
 
 from .._control import report
 from .._errors import InputError
 from .._fields import Element
+from .._lazy import lazy
 from .._limits import require_within
 from .._terms import Terms
 from . import univariate
@@ -72,7 +72,7 @@ class Level:
         )
         self._pieces: dict[Choice, Node] = {}
 
-    @cached_property
+    @lazy
     def roots(self) -> list[Roots]:
         """The power-series roots above each factor."""
         field, coefficients = self.field, self.normalised
@@ -172,7 +172,7 @@ class CandidateList:
             return stripped
         return Truncation(self.field, stripped, self.centre, self.polynomial.total_degree)
 
-    @cached_property
+    @lazy
     def _axes(self) -> dict[Name, Ray]:
         """Lines through the centre, to the degree that a padded divisor has in one variable."""
         ring, centre = Scalars(self.field), self.centre

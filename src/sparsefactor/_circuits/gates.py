@@ -6,7 +6,6 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
 from weakref import WeakValueDictionary
@@ -14,6 +13,7 @@ from weakref import WeakValueDictionary
 from .._control import checkpoint
 from .._fields import Element, Field
 from .._fields.elements import element_power
+from .._lazy import lazy
 from .._terms import Terms
 
 if TYPE_CHECKING:
@@ -40,12 +40,12 @@ class Node:
         """The children of a gate, or what a lazy node is made from."""
         return self.children
 
-    @cached_property
+    @lazy
     def order(self) -> list[Node]:
         """This node and all that is wired into it, each after its children."""
         return list(_bottom_up(self, lambda node: node.children))
 
-    @cached_property
+    @lazy
     def variables(self) -> frozenset[Name]:
         """The variables that the value may depend on."""
         names: set[Name] = set()
@@ -56,7 +56,7 @@ class Node:
                 names |= node.variables
         return frozenset(names)
 
-    @cached_property
+    @lazy
     def denominators(self) -> list[Node]:
         """What the gates divide by, inner ones first. A lazy node stands for no division."""
         products = (node for node in self.order if isinstance(node, Product))
@@ -137,11 +137,11 @@ class Lazy(Node, ABC):
     def evaluate(self, point: Point) -> Value:
         """The value, found without making the copies."""
 
-    @cached_property
+    @lazy
     def variables(self) -> frozenset[Name]:
         return frozenset().union(*(node.variables for node in self.operands)) - {self.bound}
 
-    @cached_property
+    @lazy
     def copies(self) -> int:
         """One more than the degree of the template in the parameter."""
         parameter = self.centre if self.bound is None else [self.bound]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import cached_property
 
 from .._errors import InputError
 from .._fields import Element, Field
+from .._lazy import lazy
 from .._limits import require_within
 from .evaluation import Point, Ray
 from .gates import (
@@ -68,7 +68,7 @@ class Truncation(Lazy):
     def operands(self) -> list[Node]:
         return [self.body]
 
-    @cached_property
+    @lazy
     def template(self) -> Node:
         """After Strassen: 1/b = 1 + (1 - b) + (1 - b)^2 + ..., where b is 1 at the centre."""
         if not self.body.has_division:

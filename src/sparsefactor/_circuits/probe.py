@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import flint
 
 from .._fields import QQ, Element, FiniteField, finite_field
+from .._images import partly_mapped
 from .._sparse.curves import prime_above
 from .._terms import Terms
 from .rings import Scalars
-from .tower import Tower, mapped
+from .tower import Tower
 
 #: Enough elements for any curve that fits in memory, and for a line to expose spurious candidates.
 FINITE_FIELD_ELEMENTS = 2**32
@@ -56,7 +57,7 @@ def _modular_probe(target: FiniteField) -> Probe:
 
     return Probe(
         Scalars(QQ, target, reduced),
-        lambda g: mapped(g, QQ, lambda c: _small_fraction(int(c), target.order)),
+        lambda g: partly_mapped(g, QQ, lambda c: _small_fraction(int(c), target.order)),
     )
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 from .._control import checkpoint
 from .._fields import Element, Field
+from .._lazy import lazy
 from . import univariate
 from .evaluation import Point, Ray
 from .gates import Centre, Constant, Lazy, Node, Variable, add, multiply, polynomial_in
@@ -42,18 +42,18 @@ class Roots:
         """The sum of this power of the roots."""
         return self._power_sums.setdefault(power, PowerSum(self, power))
 
-    @cached_property
+    @lazy
     def image(self) -> list[Element]:
         """F at the centre."""
         return list(map(Point(Scalars(self.field), self.centre).value, self.coefficients))
 
-    @cached_property
+    @lazy
     def scale(self) -> list[Element]:
         """A polynomial in Z that equals e! / (the e-th derivative of the image) at each root."""
         derivative = univariate.divided_derivative(self.image, self.multiplicity)
         return univariate.inverse_modulo(self.field, derivative, self.modulus)
 
-    @cached_property
+    @lazy
     def closed_form(self) -> Node:
         """The paper's R_e(Z), with `scale` for its denominator, so that it is a polynomial.
 
@@ -113,7 +113,7 @@ class PowerSum(Lazy):
     def operands(self) -> Sequence[Node]:
         return self.roots.coefficients
 
-    @cached_property
+    @lazy
     def template(self) -> Node:
         return multiply(self.field, [(self.roots.closed_form, self.power)])
 
@@ -150,7 +150,7 @@ class Symmetric(Lazy):
     def operands(self) -> Sequence[Node]:
         return self.sums
 
-    @cached_property
+    @lazy
     def template(self) -> Node:
         field, a = self.field, self.power
         logarithm = [

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from .._fields import Element
+from .._lazy import lazy
 from .._sparse import element
 from .._sparse.nodes import dot, lagrange_basis
 from . import univariate
@@ -53,7 +53,7 @@ class Screen:
         values = [point.value(circuit) for point in self.points]
         return [dot(self.ring.target, row, values) for row in self._interpolation]
 
-    @cached_property
+    @lazy
     def _interpolation(self) -> list[tuple[Element, ...]]:
         return list(zip(*lagrange_basis(self.ring.target, self.nodes), strict=True))
 

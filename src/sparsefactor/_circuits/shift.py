@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from .._descent import End, sparser_end
 from .._fields import Element
 from .._interop import write_flint
 from .._isolation import isolated
+from .._lazy import lazy
 from .._sparse import HittingSet
 from .._terms import Terms
 from . import univariate
@@ -40,7 +41,7 @@ class Step:
         """The degree in the pivot."""
         return self.polynomial.degrees[self.end.pivot]
 
-    @cached_property
+    @lazy
     def coefficients(self) -> list[Terms]:
         """The coefficients in the pivot, in the order that puts the sparser end last."""
         rising = [self.polynomial.coefficient(self.end.pivot, i) for i in range(self.degree + 1)]
@@ -55,7 +56,7 @@ class Step:
             image[power] += value
         return image[::-1] if self.end.trailing else image
 
-    @cached_property
+    @lazy
     def distinct_roots(self) -> int:
         """The number of distinct roots in the pivot, with the other variables left free."""
         f, pivot = self.polynomial, self.end.pivot

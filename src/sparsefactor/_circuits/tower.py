@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import itertools
 import string
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from .._fields import Element, Field, FiniteField, finite_field
-from .._fields.extension import Embedding
+from .._fields.extension import Embedding, extension_degree
+from .._images import mapped, partly_mapped
+from .._lazy import lazy
 from .._terms import Terms
 
 
@@ -22,7 +23,7 @@ class Tower:
     #: The name of the generator of the largest field.
     generator: str = "a"
 
-    @cached_property
+    @lazy
     def _steps(self) -> list[Embedding]:
         steps, field = [], self.base
         for degree in self.degrees:
@@ -31,7 +32,7 @@ class Tower:
             field = steps[-1].field
         return steps
 
-    @cached_property
+    @lazy
     def field(self) -> Field:
         """The largest field."""
         if not self.degrees:
@@ -49,9 +50,7 @@ class Tower:
     @staticmethod
     def with_elements(base: Field, count: int) -> Tower:
         """The least extension with at least this many elements."""
-        degree = 1
-        while isinstance(base, FiniteField) and base.order**degree < count:
-            degree += 1
+        degree = extension_degree(base, count) if isinstance(base, FiniteField) else 1
         return Tower(base, (degree,) if degree > 1 else ())
 
     def up(self, element: Element) -> Element:
@@ -76,16 +75,8 @@ class Tower:
         """A polynomial over the base field, over the largest one."""
         if not self.degrees:
             return f
-        return Terms.from_dict(self.field, f.nvars, {m: self.up(c) for m, c in f.items()})
+        return mapped(f, self.field, self.up)
 
     def lowered(self, f: Terms) -> Terms | None:
         """Undo `raised`; None if a coefficient is outside the base field."""
-        return mapped(f, self.base, self.down) if self.degrees else f
-
-
-def mapped(f: Terms, field: Field, image: Callable[[Element], Element | None]) -> Terms | None:
-    """The polynomial with each coefficient mapped into a field; None if one has no image."""
-    terms = {monomial: image(c) for monomial, c in f.items()}
-    if any(c is None for c in terms.values()):
-        return None
-    return Terms.from_dict(field, f.nvars, terms)
+        return partly_mapped(f, self.base, self.down) if self.degrees else f

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+
 import flint
 import numpy as np
 
@@ -69,6 +71,11 @@ class Embedding(Homomorphism):
     @lazy
     def _left_inverse(self) -> list[list[int]]:
         return left_inverse(self.basis_coordinates(), self.field.characteristic)
+
+
+def extension_degree(field: FiniteField, order: int) -> int:
+    """The least degree of an extension with at least this many elements."""
+    return next(degree for degree in itertools.count(1) if field.order**degree >= order)
 
 
 def left_inverse(columns: list[list[int]], p: int) -> list[list[int]]:

@@ -17,6 +17,7 @@ from .._isolation import isolated
 from .._lazy import lazy
 from .._limbs import Limbs, to_integers, to_limbs
 from .base import Element, Field
+from .spelling import spell, spell_product
 
 #: Primes below this fit one signed word, in the kernel and in our arrays.
 WORD_PRIME_BOUND = 2**63
@@ -61,7 +62,7 @@ class FiniteField(Field):
             self._polynomials = lambda coefficients: flint.nmod_poly(coefficients, p)
         if generator is not None or self.degree > 1:
             generator = generator or "a"
-            self.name += f"[{generator}]/({_spell(modulus, generator)})"
+            self.name += f"[{generator}]/({spell(modulus, generator)})"
             self.symbols = {generator: self.root}
 
     @property
@@ -140,17 +141,6 @@ def _conway(p: int, k: int) -> tuple[int, ...]:
     return tuple(map(int, flint.fq_default_ctx(p, k, fq_type="FQ_NMOD").modulus().coeffs()))
 
 
-def _spell(modulus: Sequence[int], generator: str) -> str:
-    terms = []
-    for power, c in reversed(list(enumerate(modulus))):
-        monomial = [f"{generator}^{power}" if power > 1 else generator] if power else []
-        if c:
-            terms.append(
-                "*".join(monomial if c == 1 and power else [str(flint.fmpz(c)), *monomial])
-            )
-    return "+".join(terms)
-
-
 @lru_cache(maxsize=1024)
 def is_prime(n: int) -> bool:
     """Whether n is prime; see PROVED_PRIME_BITS."""
@@ -175,7 +165,7 @@ def finite_field(
         raise InputError(f"the defining polynomial is constant over {prime_field}")
     factors = [(tuple(map(int, g)), e) for g, e in prime_field.factor_univariate(reduced.coeffs())]
     if len(factors) > 1 or factors[0][1] > 1:
-        shown = "*".join(f"({_spell(g, generator)})" + f"^{e}" * (e > 1) for g, e in factors)
+        shown = spell_product(factors, generator)
         raise InputError(f"the defining polynomial is reducible over {prime_field}: {shown}")
     return FiniteField(p, factors[0][0], generator)
 

@@ -5,18 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import flint
 
 from .._errors import InputError
 from .._isolation import isolated
+from .._lazy import lazy
 from .._limits import require_within
 from .base import Element, Field
 from .number_element import AlgebraicNumber
 from .number_factoring import monic_factors
 from .rationals import QQ, Rationals, factor_integer_polynomial
+from .spelling import spell, spell_product
 
 #: We look for prime factors up to this many bits, which is trial division and takes microseconds.
 SMOOTH_BITS = 15
@@ -53,8 +55,8 @@ class NumberField(Field):
         """θ, the root of the modulus."""
         return self.element(flint.fmpq_poly([0, 1]))
 
-    @cached_property
-    def defect(self) -> int:  # type: ignore[override]
+    @lazy
+    def defect(self) -> int:
         """A multiple of the index of Z[θ] in the ring of integers."""
         modulus = self._modulus.numer()
         cost = self.degree**2 * modulus.height_bits()
@@ -112,9 +114,9 @@ def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> F
     m /= m[degree]
     factors = factor_integer_polynomial(m.numer())
     if len(factors) > 1 or factors[0][1] > 1:
-        shown = "*".join(f"({_spell(g, generator)})" + f"^{e}" * (e > 1) for g, e in factors)
+        shown = spell_product(factors, generator)
         raise InputError(f"the minimal polynomial is reducible over QQ: {shown}")
-    name = f"QQ[{generator}]/({_spell(factors[0][0], generator)})"
+    name = f"QQ[{generator}]/({spell(factors[0][0], generator)})"
     if degree == 1:
         return RationalRoot(name, generator, -m[0])
 
@@ -130,12 +132,6 @@ def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> F
         [(i,) for i in range(degree)],
         powers,
     )
-
-
-def _spell(coefficients: Sequence[int], generator: str) -> str:
-    ring = flint.fmpz_mpoly_ctx.get(("x",))
-    polynomial = ring.from_dict({(i,): c for i, c in enumerate(coefficients)})
-    return str(polynomial).replace(" ", "").replace("x", generator)
 
 
 def partial_factors(n: int | flint.fmpz) -> list[tuple[int, int]]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import flint
 
 from .._control import checkpoint
+from .._lazy import lazy
 
 #: Primes start here: above any degree that can be factored, seldom unlucky, and quick to use.
 FIRST_PRIME = 2**24
@@ -27,12 +27,12 @@ class Place:
     k: int
     root: flint.fmpz
 
-    @cached_property
+    @lazy
     def order(self) -> flint.fmpz:
         """p^k."""
         return flint.fmpz(self.p) ** self.k
 
-    @cached_property
+    @lazy
     def powers(self) -> list[flint.fmpz]:
         """The images of 1, θ, θ², ..."""
         powers = [flint.fmpz(1)]

@@ -10,8 +10,8 @@ import flint
 
 from .._control import checkpoint
 from .base import Field
-from .extension import Embedding, Homomorphism
-from .finite import FiniteField
+from .extension import Embedding, Homomorphism, extension_degree
+from .finite import FiniteField, finite_field, is_prime
 
 #: Sixteen products of residues below this fit in two words, which the kernel's sums exploit.
 PRIME_BOUND = 2**62
@@ -65,7 +65,17 @@ def residue_fields(field: Field) -> Iterator[tuple[Homomorphism, ...]]:
 def into_large_field(field: Field) -> Homomorphism:
     """A fixed map into a finite field that is large enough for tests at a point."""
     if isinstance(field, FiniteField):
-        return Embedding(
-            field, next(m for m in itertools.count(1) if field.order**m >= LARGE_ORDER)
-        )
+        return Embedding(field, extension_degree(field, LARGE_ORDER))
     return next(residue_fields(field))[0]
+
+
+def into_prime_field(source: Field, least: int) -> Homomorphism:
+    """A map from a field of characteristic 0 onto GF(p), for the first suitable p from `least`."""
+    for p in filter(is_prime, itertools.count(least)):
+        checkpoint()
+        field = finite_field(p)
+        roots = field.polynomial([field(c) for c in source.modulus]).roots()
+        # At a simple root the local ring is a valuation ring, so Gauss's lemma holds.
+        if simple := [int(root) for root, power in roots if power == 1]:
+            break
+    return Homomorphism(source, field, field(min(simple)))

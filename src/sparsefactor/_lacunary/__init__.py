@@ -2,7 +2,7 @@
 
 from .candidates import candidate_factors
 from .cofactor import irreducible_factors
-from .powers import multiplicity, multiplicity_in_product
+from .multiplicities import multiplicity, multiplicity_in_product
 from .search import low_degree_factors
 
 __all__ = [

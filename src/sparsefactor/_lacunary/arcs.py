@@ -9,8 +9,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .._control import checkpoint
 from .._fields import Element, FiniteField
+from .._images import at_point
 from .._terms import Monomial, Terms
-from .images import at_point, binomial
+from .derivatives import binomial
 
 #: A python-flint polynomial in t, read as a truncated power series.
 Series: TypeAlias = Any

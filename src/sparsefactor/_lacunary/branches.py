@@ -12,11 +12,16 @@ from collections import Counter
 
 from .._control import report
 from .._fields import Element, FiniteField
-from .._fields.extension import Embedding
+from .._fields.extension import Embedding, extension_degree
+from .._images import at_point, mapped, pushed
+from .._powers import conjugate
+from .._sparse import scattered
 from .._terms import Monomial, Terms
-from . import images
+from .._univariate import dense, dense_factors
+from .._witnesses import has_witness
 from .arcs import Root, relation
-from .divisibility import has_witness, irreducible_multiplicity
+from .derivatives import separable_variables
+from .divisibility import irreducible_multiplicity
 from .found import Found
 from .roots import small_factors
 from .support import Box, fits, occurring
@@ -38,14 +43,14 @@ def settled_pivot(found: Found) -> int | None:
     """Add factors until a variable is proved to occur in no other; None if that fails."""
     f, field = found.f, found.f.field
     assert isinstance(field, FiniteField)
-    pivots = sorted(images.separable_variables(f), key=f.degrees.__getitem__)
+    pivots = sorted(separable_variables(f), key=f.degrees.__getitem__)
     # A factor beyond the box can split into small ones over an extension, and then owns roots too.
     owners = Found(f, f.degrees)
     owners.factors.update(found.factors)
     for attempt, pivot in zip(range(ATTEMPTS), itertools.cycle(pivots), strict=False):
         report("lifting roots", len(f))
-        large = Embedding(field, images.extension_degree(field, FIRST_ORDER << attempt // 2))
-        point = list(itertools.islice(images.scattered(large.field, attempt), f.nvars))
+        large = Embedding(field, extension_degree(field, FIRST_ORDER << attempt // 2))
+        point = list(itertools.islice(scattered(large.field, attempt), f.nvars))
         settled = _settles(owners, found.box, pivot, large, point)
         found.factors.update({g: e for g, e in owners.factors.items() if fits(g, found.box)})
         if settled:
@@ -55,8 +60,8 @@ def settled_pivot(found: Found) -> int | None:
 
 def _settles(found: Found, box: Box, pivot: int, large: Embedding, point: list[Element]) -> bool:
     """Whether each small root at this point is ruled out or is owned by the known factors."""
-    f = images.pushed(found.f, large)
-    image = images.at_point(f, [pivot], point)
+    f = pushed(found.f, large)
+    image = at_point(f, [pivot], point)
     if image.valuations[0] or image.degrees[0] != f.degrees[pivot]:
         return False
     local = {u: irreducible_multiplicity(u, image) for u in small_factors(image, box[pivot])}
@@ -64,8 +69,8 @@ def _settles(found: Found, box: Box, pivot: int, large: Embedding, point: list[E
 
     def count_owners(factors: list[tuple[Terms, int]]) -> None:
         for g, power in factors:
-            g_image = images.at_point(images.pushed(g, large), [pivot], point)
-            owned.update({u: e * power for u, e in images.dense_factors(g_image).items()})
+            g_image = at_point(pushed(g, large), [pivot], point)
+            owned.update({u: e * power for u, e in dense_factors(g_image).items()})
 
     count_owners(list(found.factors.items()))
     ruled_out = set()
@@ -73,9 +78,9 @@ def _settles(found: Found, box: Box, pivot: int, large: Embedding, point: list[E
         if owned[u] or multiplicity > MOST_MULTIPLICITY:
             continue
         larger = Embedding(large.field, u.degrees[0])
-        linear, _ = larger.field.factor_univariate(images.dense(images.pushed(u, larger)))[0]
+        linear, _ = larger.field.factor_univariate(dense(pushed(u, larger)))[0]
         place = [-linear[0] if i == pivot else larger.up(x) for i, x in enumerate(point)]
-        root = Root(images.pushed(f, larger), pivot, place, multiplicity)
+        root = Root(pushed(f, larger), pivot, place, multiplicity)
         degrees = _degrees_on_axes(root, box)
         if degrees is None:
             ruled_out.add(u)
@@ -104,7 +109,7 @@ def _degrees_on_axes(root: Root, box: Box) -> dict[int, int] | None:
         plane = [pivot, variable]
         g = relation(_monomials(box, plane), arc)
         # A relation can also hold by accident: x^(p + 2) looks like a square up to order p.
-        if g is None or has_witness(g.select(plane), images.at_point(root.f, plane, root.point)):
+        if g is None or has_witness(g.select(plane), at_point(root.f, plane, root.point)):
             return None
         if g.degrees[variable]:
             degrees[variable] = g.degrees[pivot]
@@ -136,7 +141,7 @@ def _relation_on_arc(
     # The p-th power of a series has information in only every p-th coefficient.
     stretch = max(box) if root.field.characteristic <= max(box) else 1
     precision = stretch * len(monomials) + 2 * max(box) ** 2 + SPARE_EQUATIONS
-    source = images.scattered(root.field, len(monomials))
+    source = scattered(root.field, len(monomials))
     arc = root.lifted({i: list(itertools.islice(source, precision)) for i in moving}, precision)
     return None if arc is None else relation(monomials, arc)
 
@@ -151,7 +156,7 @@ def _norm(g: Terms, large: Embedding, larger: Embedding) -> Terms:
     field = large.source
     order = field.characteristic**field.degree
     product = g = g.canonical()[1]
-    other = images.conjugate(g, order)
+    other = conjugate(g, order)
     while other != g:
-        product, other = product * other, images.conjugate(other, order)
-    return images.mapped(product, field, lambda c: large.down(larger.down(c)))
+        product, other = product * other, conjugate(other, order)
+    return mapped(product, field, lambda c: large.down(larger.down(c)))

@@ -14,7 +14,7 @@ from .._descent import sparser_end
 from .._limits import require_within
 from .._sparse import growing_curves
 from .._terms import Terms, exponent_type
-from .powers import divisions, multiplicity
+from .multiplicities import divisions, multiplicity
 from .reach import MODERATE_DEGREE, top_degree
 from .search import factors_within
 from .support import fits, occurring, points, products_within

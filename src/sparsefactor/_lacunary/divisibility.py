@@ -5,19 +5,17 @@ The quotient is written only where it is known to be short, since it may have 10
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
 
 from .._control import checkpoint
-from .._fields import FiniteField
-from .._fields.extension import Embedding
-from .._fields.finite import is_prime
+from .._powers import conjugate, frobenius_root
 from .._products import LongDivision
 from .._terms import Terms
-from . import gaps, images
+from .._witnesses import has_witness, vanishes_modulo
+from . import gaps
+from .derivatives import hasse_derivative, separable_variables
 from .reach import MODERATE_DEGREE, SMALL_DEGREE, require_reach, sparse_quotient, top_degree
 from .support import (
     along,
@@ -28,12 +26,6 @@ from .support import (
     points,
     stack,
 )
-
-#: In a field this large, a point on g is a zero of a polynomial that g does not divide so seldom
-#: that the exact test after it nearly always succeeds.
-WITNESS_ORDER = 2**30
-#: Extensions tried for a witness. An exponent such as q - 1 hides in one, but seldom in two.
-WITNESS_FIELDS = 2
 
 _FROBENIUS = (
     "in characteristic p the terms of a multiple can lie any distance apart, as in x^p + y^p + 1"
@@ -48,10 +40,10 @@ def irreducible_multiplicity(g: Terms, f: Terms) -> int:
     p = f.field.characteristic
     # g has simple roots in this variable, so its multiplicity is the order of the first Hasse
     # derivative that it does not divide.
-    variable = images.separable_variables(g)[0]
+    variable = separable_variables(g)[0]
 
     def divides_all(parts: list[Terms], order: int) -> bool:
-        return all(_divides(g, images.hasse_derivative(part, variable, order)) for part in parts)
+        return all(_divides(g, hasse_derivative(part, variable, order)) for part in parts)
 
     # The multiplicity is at least P = p^k exactly if g divides each class of terms whose exponents
     # agree modulo P. That gives its digits in base p, so a multiplicity of 2^60 takes 60 steps.
@@ -77,7 +69,7 @@ def _divides(g: Terms, f: Terms) -> bool:
     checkpoint()
     if len(f) < 2:
         return not len(f)
-    f = images.without_frobenius(f.strip())
+    f = frobenius_root(f.strip())[0]
     if top_degree(f) <= SMALL_DEGREE:
         return f.divide(g) is not None
     on_line = len(occurring(g)) == 1
@@ -86,7 +78,7 @@ def _divides(g: Terms, f: Terms) -> bool:
         with suppress(LongDivision):
             return sparse_quotient(f, g) is not None
         if on_line:
-            return images.vanishes_modulo(f, g.select([1]))
+            return vanishes_modulo(f, g.select([1]))
     elif on_line and (order := _unity_order(g)):
         return f.with_exponents(points(f) % [f.degrees[0] + 1, order]).divide(g) is not None
     gap = gaps.height_gap(f, g.degrees[1]) if on_line else gaps.wide_gap(f, g.degrees)
@@ -97,34 +89,6 @@ def _divides(g: Terms, f: Terms) -> bool:
     if max(layers.degrees[1:]) > MODERATE_DEGREE and has_witness(g, f):
         return False
     return divides_layers(g, layers)
-
-
-def has_witness(g: Terms, f: Terms) -> bool:
-    """Whether an image in one variable over a finite field proves that g does not divide f."""
-    pivot = min(occurring(g), key=g.degrees.__getitem__)
-    for seed, (g_image, f_image) in enumerate(_finite_images(g, f)):
-        field = f_image.field
-        assert isinstance(field, FiniteField)
-        point = list(itertools.islice(images.scattered(field, seed), f.nvars))
-        u = images.at_point(g_image, [pivot], point)
-        if u.is_constant:
-            continue
-        if not images.vanishes_modulo(images.at_point(f_image, [pivot], point), u):
-            return True
-    return False
-
-
-def _finite_images(g: Terms, f: Terms) -> Iterator[tuple[Terms, Terms]]:
-    field = f.field
-    if not isinstance(field, FiniteField):
-        residue = images.reduction(field, WITNESS_ORDER)
-        yield images.pushed(g, residue), images.pushed(f, residue)
-        return
-    # A prime degree leaves no subfield for a point to fall into.
-    degrees = itertools.count(images.extension_degree(field, WITNESS_ORDER))
-    for degree in itertools.islice((k for k in degrees if k == 1 or is_prime(k)), WITNESS_FIELDS):
-        large = Embedding(field, degree)
-        yield images.pushed(g, large), images.pushed(f, large)
 
 
 def _unity_order(g: Terms) -> int | None:
@@ -147,7 +111,7 @@ def _divides_by_frobenius(g: Terms, f: Terms) -> bool:
         f = _without_multiples(f, g, power)
     for power in reversed(powers[1:]):
         if power * g.degrees[pivot] <= f.degrees[pivot]:
-            raised = images.conjugate(g, power).with_exponents(points(g).astype(object) * power)
+            raised = conjugate(g, power).with_exponents(points(g).astype(object) * power)
             f = _without_multiples(_pseudo_remainder(f, raised, pivot), g, 1).strip()
     require_reach(top_degree(f), "the degree of an exact division", _FROBENIUS)
     return f.divide(g) is not None
@@ -160,7 +124,7 @@ def _without_multiples(f: Terms, g: Terms, power: int) -> Terms:
     quotients, residues = np.divmod(points(f), power)
     widest = [0] * f.nvars + list(g.degrees)
     labels = clusters(np.hstack([residues, quotients]), lambda variable, _: widest[variable])
-    divisor, keep = images.conjugate(g, power), np.ones(len(f), bool)
+    divisor, keep = conjugate(g, power), np.ones(len(f), bool)
     order = np.argsort(labels, kind="stable")
     for rows in np.split(order, np.cumsum(np.bincount(labels))[:-1]):
         checkpoint()

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._control import checkpoint
+from .._powers import termwise_root
 from .._terms import Terms
-from .images import frobenius_root
 from .reach import MODERATE_DEGREE
 from .support import Integers, occurring, points
 
@@ -35,7 +35,7 @@ def likely_multiples(f: Terms, degree: int) -> Iterator[Terms]:
                 yield piece
         if not 0 < p <= max(f.degrees):
             return
-        f = frobenius_root(f.take(((exponents - exponents[0]) % p == 0).all(axis=1)), p)
+        f = termwise_root(f.take(((exponents - exponents[0]) % p == 0).all(axis=1)))
 
 
 def _neighbourhoods(exponents: Integers, variables: list[int], degree: int) -> Iterator[Integers]:

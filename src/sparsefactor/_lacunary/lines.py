@@ -12,10 +12,10 @@ from .._control import checkpoint
 from .._fields.finite import is_prime
 from .._limbs import to_integers
 from .._terms import Terms
+from .._univariate import dense_factors, univariate
 from . import gaps, modular
 from .cofactor import split_guessed
 from .found import Found
-from .images import dense_factors, univariate
 from .reach import MODERATE_DEGREE, OUTRIGHT_RATIO, require_dense
 from .roots import small_factors
 from .support import Box, Integers, Step, along, lowest_layer, onto_line, points, stack

@@ -9,10 +9,11 @@ from typing import TypeAlias
 
 from .._errors import LimitError, Timeout
 from .._fields.extension import Homomorphism
+from .._fields.residues import into_prime_field
+from .._images import mapped, pushed
 from .._terms import Terms
 from .found import Found
-from .images import mapped, pushed, reduction
-from .powers import divisions
+from .multiplicities import divisions
 from .support import Box, products_within
 
 #: Returns every irreducible factor in the box, with its multiplicity, over a finite field.
@@ -35,7 +36,7 @@ def complete(found: Found, search: LocalSearch) -> bool:
     # Mahler's bound on the coefficients of any factor in the box, scaled to the lead of f.
     bits = sum(found.box) + f.bits + len(f).bit_length() + 1
     for least in _prime_sizes(bits) if rational else NUMBER_FIELD_PRIMES:
-        residue = reduction(f.field, least)
+        residue = into_prime_field(f.field, least)
         image = pushed(f, residue)
         # With both ends of f alive, no factor turns into a monomial.
         if not len(image) or (image.exponents[[0, -1]] != f.exponents[[0, -1]]).any():

@@ -10,7 +10,7 @@ from .._control import checkpoint, report
 from .._fields import FiniteField
 from .._isolation import isolated
 from .._terms import Terms
-from .images import dense, dense_factors, univariate
+from .._univariate import dense, dense_factors, univariate
 from .reach import SMALL_DEGREE, require_reach
 from .support import deflation, points
 

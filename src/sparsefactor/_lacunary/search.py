@@ -9,6 +9,7 @@ import numpy as np
 from .. import _engine
 from .._control import report
 from .._limits import require_within
+from .._powers import frobenius_root
 from .._terms import Terms
 from . import branches, modular
 from .cofactor import divided
@@ -16,7 +17,6 @@ from .edges import room_on_edges
 from .found import Found
 from .gaps import wide_gap
 from .guesses import likely_multiples
-from .images import without_frobenius
 from .lines import line_candidates
 from .reach import MODERATE_DEGREE, OUTRIGHT_RATIO, SMALL_DEGREE, require_dense, top_degree
 from .support import fits, line_step, lowest_layer, occurring, stack
@@ -77,8 +77,8 @@ def _add_wide_factors(found: Found) -> None:
 
 def _smaller_multiple(found: Found) -> Terms | None:
     """A proper part or root of f that every wide factor in the box is proved to divide."""
-    f = without_frobenius(found.f)
-    if f is not found.f:
+    f, power = frobenius_root(found.f)
+    if power > 1:
         return f
     gap = wide_gap(f, found.box)
     if gap is None:

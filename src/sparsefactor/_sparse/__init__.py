@@ -1,13 +1,9 @@
-"""The Klivans-Spielman constructions for sparse polynomials.
-
-A. Klivans and D. Spielman, "Randomness efficient identity testing of multivariate polynomials",
-STOC 2001.
-"""
+"""The Klivans-Spielman constructions for sparse polynomials, which the paper builds on."""
 
 from .curves import Weights, curves, curves_to_isolate, curves_to_separate, growing_curves
 from .generator import Generator
 from .hitting import HittingSet
-from .nodes import element, interpolation_weights
+from .nodes import element, interpolation_weights, scattered
 from .reconstruction import BlackBox, guesses, reconstruct
 
 __all__ = [
@@ -23,4 +19,5 @@ __all__ = [
     "guesses",
     "interpolation_weights",
     "reconstruct",
+    "scattered",
 ]

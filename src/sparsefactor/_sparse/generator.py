@@ -8,6 +8,7 @@ from .._control import checkpoint
 from .._fields import Element, Field
 from .._limits import require_within
 from .._terms import Terms
+from .._univariate import univariate
 from .curves import curves, curves_to_separate
 from .nodes import element, lagrange_basis, require_elements
 
@@ -55,8 +56,7 @@ class Generator:
         return [element(self.field, index) for index in range(count)]
 
     def _in_variable(self, variable: int, coefficients: Sequence[Element]) -> Terms:
-        terms = Terms.from_dict(self.field, 1, {(i,): c for i, c in enumerate(coefficients)})
-        return terms.embed([variable], 4)
+        return univariate(self.field, coefficients).embed([variable], 4)
 
     def _basis_at(self, count: int, z: Element) -> list[Element]:
         nodes = self._nodes(count)

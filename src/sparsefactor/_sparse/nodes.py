@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import random
 from collections.abc import Iterator, Sequence
 
 from .._control import checkpoint
@@ -16,6 +17,12 @@ def element(field: Field, index: int) -> Element:
     if not p:
         return field(index)
     return field.from_coordinates([index // p**i % p for i in range(field.degree)])
+
+
+def scattered(field: FiniteField, *key: int) -> Iterator[Element]:
+    """Well-spread nonzero elements, without end. The key fixes the sequence."""
+    stream = random.Random(sum(part << 32 * i for i, part in enumerate((2, *key))))
+    return (element(field, stream.randrange(1, field.order)) for _ in itertools.count())
 
 
 def require_elements(field: Field, count: int, purpose: str) -> None:

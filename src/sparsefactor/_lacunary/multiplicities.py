@@ -8,8 +8,9 @@ from .. import _engine
 from .._control import checkpoint
 from .._products import LongDivision
 from .._terms import Terms
-from .divisibility import has_witness, irreducible_multiplicity
-from .images import dense_factors
+from .._univariate import dense_factors
+from .._witnesses import has_witness
+from .divisibility import irreducible_multiplicity
 from .reach import MODERATE_DEGREE, sparse_quotient, top_degree
 from .support import along, fits, line_step, lowest_layer, onto_line
 
