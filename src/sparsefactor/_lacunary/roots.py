@@ -6,18 +6,17 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from .._control import checkpoint, report
+from .._control import report
 from .._fields import FiniteField
 from .._isolation import isolated
 from .._terms import Terms
 from .._univariate import dense, dense_factors, univariate
 from .reach import SMALL_DEGREE, require_reach
+from .sparse_modulus import SparseModulus
 from .support import deflation, points
 
 #: Root finding takes under 0.3 s while degree * (bits of the splitting field)^2 is below this.
 BRIEF_ROOT_COST = 2 * 10**6
-#: One dense product costs about as much as this many shifted additions.
-SPARSE_MODULUS_TERMS = 50
 
 _HARD = "finding the roots of a sparse polynomial over a large finite field is NP-hard"
 
@@ -54,50 +53,17 @@ def _split_parts(field: FiniteField, f: Terms, extensions: range) -> Iterator[Te
             folded = field.polynomial(dense(f.with_exponents(points(f) % units)))
             parts.append((x.left_shift(units - 1) - 1).gcd(folded))
         if len(folding) < len(extensions):
-            ring = _Residues(field, f)
+            ring = SparseModulus(field, f)
             power, reached, product = x, 0, x**0
             for k in extensions[len(folding) :]:
                 power, reached = ring.power(power, field.order ** (k - reached)), k
                 product = ring.reduce(product * (power - x))
-            parts.append(ring.modulus.gcd(product))
+            parts.append(ring.polynomial.gcd(product))
         return [[field.coordinates(c)[0] for c in part.coeffs()] for part in parts]
 
     cost = size * max(field.order.bit_length() * extensions[-1], 8 * field.degree) ** 2
     for part in isolated(job, brief=cost < BRIEF_ROOT_COST):
         yield univariate(field, map(field.from_coordinates, part))
-
-
-class _Residues:
-    """Arithmetic modulo a sparse polynomial, at half the cost of FLINT's dense one."""
-
-    def __init__(self, field: FiniteField, f: Terms) -> None:
-        self.modulus = field.polynomial(dense(f))
-        self._degree, self._terms = f.degrees[0], list(f.items())
-        self._inverse = self.modulus.reverse().inverse_series_trunc(self._degree)
-
-    def reduce(self, a: Any) -> Any:
-        """The remainder of a product of two residues, by Barrett's method."""
-        length = a.degree() - self._degree + 1
-        if length <= 0:
-            return a
-        top = a.right_shift(self._degree).reverse()
-        quotient = top.mul_low(self._inverse.truncate(length), length).reverse(length - 1)
-        if len(self._terms) > SPARSE_MODULUS_TERMS:
-            return a - quotient * self.modulus
-        a = a.truncate(self._degree)
-        for (exponent,), c in self._terms[1:]:
-            a -= (quotient.truncate(self._degree - exponent) * c).left_shift(exponent)
-        return a
-
-    def power(self, base: Any, exponent: int) -> Any:
-        """A positive power of a residue."""
-        result = base
-        for bit in bin(exponent)[3:]:
-            checkpoint()
-            result = self.reduce(result * result)
-            if bit == "1":
-                result = self.reduce(result * base)
-        return result
 
 
 def _inflated_part(field: FiniteField, u: Terms, stride: int, k: int) -> Terms:
