@@ -98,6 +98,7 @@ SQUARE_ROOTS = (  # its roots in w are the sums of square roots of x, y and z
         # Norms, which split in the first extensions that the engine tries.
         ("GF(2)", ["x^11 + x^2*(y + z + 1)^9 + (y + z + 1)^11", "x*y + z"]),
         ("GF(47)", ["(x + y*z)^2 + (y + z + 1)^2", "(x*z + 1)^2 + (x + y)^2"]),
+        ("GF(257)", ["9*a*d^2 + 164*b^2", "164*a^2 + 9*b*c^2", "164*b^2 + 9*c^2*d"]),  # roots of t
         ("GF(65537)", [SQUARE_ROOTS, "w*x + y*z + 1"]),
         ("QQ", [SQUARE_ROOTS, "w*x + y*z + 1"]),
         (

@@ -26,7 +26,8 @@ WIDENING = ((0.05, 3.0), (0.15, 2.0), (0.3, 1.4), (0.5, 1.1))
 CHEAP_CURVE = 256
 #: Once few cells are left, a curve with this many powers of t for each is wide enough.
 POWERS_FOR_EACH_CELL = 3
-#: With this many, terms hardly ever meet. If a few such curves resolve nothing, no width will.
+#: With this many, terms hardly ever meet. If a few such curves resolve nothing, no width will: in
+#: characteristic p, a root of t can pass for a power of t to any precision below p.
 ROOMY_POWERS_FOR_EACH_CELL = 32
 MOST_STALLS = 2
 
