@@ -1,9 +1,9 @@
 """Univariate factoring over a number field K = QQ(θ).
 
 Factor modulo a prime ideal of degree 1, lift, let a lattice say which lifted factors belong
-together, and read their product back into K. This is the method of Belabas ("A relative van Hoeij
-algorithm over number fields", 2004). It forms no norm, whose degree and coefficients would both be
-[K : QQ] times larger, and takes no gcd over K.
+together, and read their product back into K. This is van Hoeij's method, in Belabas's form for
+number fields. It forms no norm, whose degree and coefficients would both be [K : QQ] times larger,
+and takes no gcd over K.
 """
 
 from __future__ import annotations
