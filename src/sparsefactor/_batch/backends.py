@@ -73,7 +73,7 @@ def cluster(address: str) -> Iterator[Backend]:
     try:
         import distributed
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'sparsefactor[dask]'") from None
+        raise InputError("--scheduler needs Dask: pip install distributed") from None
     dask: Any = distributed
     where = {"scheduler_file" if os.path.isfile(address) else "address": address}
     try:
