@@ -164,7 +164,8 @@ void Lexer::read_name(std::size_t at) {
     ++at;
   }
   const auto word = text_.substr(token.begin, at - token.begin);
-  if (data_[at] == '(' && is_one_of(word, {"sqrt", "Sqrt", "cbrt", "Symbol", "Rational"}))
+  if (data_[at] == '(' &&
+      is_one_of(word, {"sqrt", "Sqrt", "cbrt", "Symbol", "Rational", "Fraction"}))
     return found(Kind::Name, std::max(at, after_group(at)));
   // A call that leaves the value of its argument as it is counts as a bracket.
   if ((data_[at] == '(' && is_one_of(word, {"factor", "expand", "simplify", "Integer"})) ||

@@ -138,12 +138,27 @@ class Parser {
     if (is_number && before != ')' && !text_.substr(token_.end).starts_with("^(")) fail("operator");
     if (text_[token_.begin] == '_') fail("subscript");
     if (token_.starts_line) doubt(frames_.size() == 1 ? "new line" : "wrapped product");
+    else if (before == '\t' || (before == ' ' && text_[token_.begin - 2] == ' ')) doubt("gap");
+    if (token_.begin == number_end_ && token_.kind == Kind::Name) check_number_suffix();
     // Everyone reads 1/2x as half of x, and Mathematica, with its spaces, a/b c as a*c/b.
     const Term& term = frame_->term;
     const bool is_coefficient = term.factors.size() == 1 && !frame_->held &&
                                 !frame_->stacked_factors &&
                                 is_digit(program_.atoms[term.factors[0].atom].spelling[0]);
     if (after_divisor && before != ' ' && !is_coefficient) doubt("divisor");
+  }
+
+  // A name directly after a number may be part of it, as in 0x1f and Fortran's 1.5d-3.
+  void check_number_suffix() {
+    const char* const name = text_.data() + token_.begin;
+    const auto digits = text_.substr(number_begin_, number_end_ - number_begin_);
+    const char letter = name[0] | 32, next = name[1] | 32;
+    const bool is_hexadecimal = letter == 'x' && (is_digit(name[1]) || (next >= 'a' && next <= 'f'));
+    if (digits == "0" && (is_hexadecimal || ((letter == 'b' || letter == 'o') && is_digit(name[1]))))
+      throw ParseError{"radix", number_begin_, token_.end};
+    if (letter == 'd' && is_digit(name[1 + (name[1] == '+' || name[1] == '-')]) &&
+        digits.find('.') != NOWHERE)
+      doubt("fortran");
   }
 
   // Allows "= 0" and a terminator.
@@ -219,6 +234,8 @@ class Parser {
 
   void read_number() {
     const Token number = token_;
+    number_begin_ = number.begin;
+    number_end_ = number.end;
     Term& base = number_;
     base.offset = number.begin;
     base.length = number.end - number.begin;
@@ -491,6 +508,7 @@ class Parser {
   std::vector<Frame> frames_;
   Frame* frame_ = nullptr;
   Term number_, scratch_;
+  std::size_t number_begin_ = 0, number_end_ = 0;  // of the last number read
   std::size_t operands_ = 0, copied_ = 0;
 };
 

@@ -15,6 +15,8 @@ constexpr std::string_view DECLARATIONS[] = {"Symbols", "symbols", "Symbol",
                                              "symbol",  "S",       "Format"};
 constexpr std::string_view IGNORED_STARTS[] = {".end",      ".sort", "Print;", "print;",
                                                "Print +s;", ">>> ",  "> "};
+// How Mathematica ends the label of an answer that is meant to be pasted.
+constexpr std::string_view INPUT_FORM = "//InputForm=";
 // Bounds the memory spent on text that is nothing but opening brackets.
 constexpr std::size_t DEEPEST_LIST = 1 << 20;
 // The first tokens of an item decide whether it is a label or a list, so none is passed over.
@@ -68,6 +70,7 @@ class Splitter {
 
   void extend() {
     if (!is_open()) begin_ = token_.begin;
+    has_generators_ |= tokens_ <= LONGEST_OPENING && lexer_.spelling(token_) == "<";
     before_last_ = last_.kind;
     last_ = token_;
     ++tokens_;
@@ -123,6 +126,10 @@ class Splitter {
                                  (lines_ != Lines::Split || layout_.items.empty());
     if (is_form_comment || starts("-- ")) {
       lexer_.seek(std::min(text_.find_first_of("\r\n", token_.begin), text_.size()));
+      return true;
+    }
+    if (starts("Out[") && text_.substr(token_.end).starts_with(INPUT_FORM)) {
+      lexer_.seek(token_.end + INPUT_FORM.size());
       return true;
     }
     const auto word = std::ranges::find_if(IGNORED_STARTS, starts);
@@ -186,8 +193,10 @@ class Splitter {
     return ahead.token;
   }
 
-  // Singular's "ring r = 0, (x, y), dp" stays whole, to be refused: it may set a characteristic.
-  bool is_ring() const { return has_equation_ && text_.substr(begin_).starts_with("ring "); }
+  // "ring r = 0, (x, y), dp" and "R.<x, y> = QQ[]" stay whole, to be refused: they may set a field.
+  bool is_ring() const {
+    return has_generators_ || (has_equation_ && text_.substr(begin_).starts_with("ring "));
+  }
 
   // 0,5 and 1,000 are not lists, unless braces or square brackets say so.
   bool is_inside_number() const {
@@ -279,7 +288,7 @@ class Splitter {
     begin_ = NOWHERE;
     last_ = {};
     depth_ = tokens_ = 0;
-    is_wrapped_ = has_equation_ = false;
+    is_wrapped_ = has_equation_ = has_generators_ = false;
     leading_.clear();
     minus_lines_.clear();
   }
@@ -297,7 +306,7 @@ class Splitter {
   std::size_t begin_ = NOWHERE, tokens_ = 0, depth_ = 0;
   Token name_, last_;
   Kind before_last_ = Kind::End;
-  bool is_wrapped_ = false, has_equation_ = false;
+  bool is_wrapped_ = false, has_equation_ = false, has_generators_ = false;
   std::vector<Token> leading_;  // the brackets that it starts with and has not closed
   std::vector<std::pair<std::size_t, std::size_t>> minus_lines_;  // the gap before each
 };

@@ -18,6 +18,7 @@ from ._expression import Expression
 from ._fields import QQ, Element, Field
 from ._long_numbers import python_rational
 from ._terms import Monomial, Terms
+from ._text.expansion import divide
 
 #: Text, a path, a Poly, a rational number, or a SymPy or python-flint object.
 PolyLike: TypeAlias = Any
@@ -233,7 +234,7 @@ def _load_poly(state: tuple[Any, ...]) -> Poly:
 def _exact_quotient(dividend: Terms, divisor: Terms) -> Terms:
     if not len(divisor):
         raise InputError("division by zero")
-    quotient = dividend.divide(divisor)
+    quotient = divide(dividend, divisor)
     if quotient is None:
         raise InputError("the division leaves a remainder")
     return quotient

@@ -18,6 +18,7 @@ from sparsefactor._text import (
     read_expression,
     read_field,
     read_polynomial,
+    split_source,
 )
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -42,6 +43,9 @@ def plain(text, field="QQ", variables=None):
         ("-x^2 + (-x)^3 + -2^2", "-x^3 - x^2 - 4"),
         ("1/2x + 3/4/5*y + (3*z)/(2*7)", "1/2*x + 3/20*y + 3/14*z"),
         ("0.1*x + .5*y + 2.*z + 1.25e2 + 1e-3*t", "1/1000*t + 1/10*x + 1/2*y + 2*z + 125"),
+        ("0x^2 + 0xy*x*y + 10x1 + Fraction(-1, 2)*y", "10*x1 - 1/2*y"),
+        ("(2)*x + (3) - y*(4)", "2*x - 4*y + 3"),
+        ("Out[3]//InputForm=\n  x^2 - 1", "x^2 - 1"),
         ("1.5*^3*x + 2*^-1", "1500*x + 1/5"),
         (
             "x*y^2^2*z**2**2 + x*y^2.0 z + m[1]*m[1][2]^3*αβ1",
@@ -100,6 +104,17 @@ def test_notations(text, expected):
         ("0,5*x", 1, 2, "decimal point"),
         ("1_000*x", 1, 2, "subscript"),
         ("x^{2}_{1}", 1, 6, "subscript"),
+        ("x + 0x10", 1, 5, "another base"),
+        ("0XFF*y", 1, 1, "another base"),
+        ("0b101*x", 1, 1, "another base"),
+        ("0o17 + x", 1, 1, "another base"),
+        ("(2) x - 1", 1, 1, "number of a line"),
+        ("[12]\t-x + 1", 1, 1, "number of a line"),
+        ("x^2 - y^2   (3)\n", 1, 13, "number of a line"),
+        ("R.<x,y> = QQ[]", 1, 1, "ring"),
+        ("P<x> := PolynomialRing(GF(7));", 1, 1, "ring"),
+        ("Poly(x**2 - 1, x, modulus=7)", 1, 1, "first argument"),
+        ("data/table.txt", 1, 11, "pathlib.Path"),
         ("x//2", 1, 2, "single /"),
         ("x % 7", 1, 3, "GF"),
         ("x & y", 1, 3, "unexpected character"),
@@ -149,6 +164,12 @@ def test_errors_name_the_place_and_the_cause(text, line, column, cause):
         ("x/2y", "whole fraction", "1/2*x*y"),
         ("(x\ny + 1)", "line break", "x*y + 1"),
         ("2e+1 + x", "power of ten", "x + 20"),
+        ("factor x*y - 1", "words", "factor*x*y - 1"),
+        ("2. x - 1", "label of a line", "2*x - 1"),
+        ("(b) x - 1", "label of a line", "b*x - 1"),
+        ("17\tx - 1", "gap", "17*x - 1"),
+        ("f1   x - 1", "gap", "f1*x - 1"),
+        ("1.5D+3*x", "power of ten", "3/2*D + 3*x"),
         ("Some polynomials", "words", "Some*polynomials"),
     ],
 )
@@ -228,8 +249,17 @@ def test_a_true_fraction_is_not_a_polynomial():
         plain("(x + 1)/(x - 1)")
 
 
-@pytest.mark.parametrize("base", ["2/3*x - 5*y", "x*y^2 - 3*y + 1/2", "1 + x + x^2 + y"])
-@pytest.mark.parametrize("p", [0, 7, 41])
+@pytest.mark.parametrize(
+    "base",
+    [
+        "2/3*x - 5*y",
+        "x*y^2 - 3*y + 1/2",
+        "1 + x + x^2 + y",
+        "x^6 - 2*x^2 + 1/3",
+        "x^3 - x*y^4 + y^6",
+    ],
+)
+@pytest.mark.parametrize("p", [0, 7, 41, 1009])
 def test_high_powers_agree_with_flint(base, p):
     names = ("x", "y")
     if p:
@@ -250,6 +280,39 @@ def test_deeply_nested_sums():
 def test_deep_horner_form():
     expected = " + ".join(f"x^{i}" for i in range(400, 1, -1)) + " + x + 1"
     assert plain("1 + x*(" * 400 + "1" + ")" * 400) == expected
+
+
+@pytest.mark.parametrize(
+    "level", ["({})*x + 3", "y - 2/3*x*({})", "x*({})*y^2 + (x + y)^2", "(1 + x*({}))*(2*y)^3"]
+)
+@pytest.mark.parametrize("outside", ["{}", "({})*(x + 1) + 1", "({})^2 + 1", "(({}) + 1/x)*x"])
+def test_horner_forms_agree_with_flint(level, outside):
+    text = "(1 + x + y)^22"
+    for _ in range(30):
+        text = level.format(text)
+    text = outside.format(text)
+    context = flint.fmpq_mpoly_ctx.get(("x", "y"))
+    expected = flint.fmpq_mpoly(text.replace(" + 1/x)*x", ")*x + 1"), context)
+    assert plain(text) == str(expected)
+
+
+def test_a_product_around_a_horner_form_stays_in_pieces():
+    pieces = read_expression("y^(10^15)*((1 + x + y)^22 + 1)", QQ).pieces
+    assert sorted((len(f), power) for f, power in pieces) == [(1, 10**15), (276, 1)]
+
+
+def test_a_quotient_may_have_huge_gaps():
+    assert plain("(x^(10^12 + 2)*y - x^(10^12)*y + x - 1)/(x - 1)") == (
+        "x^1000000000001*y + x^1000000000000*y + 1"
+    )
+
+
+def test_a_heading_is_read_with_a_warning():
+    with pytest.warns(UserWarning, match="line 1, column 1: this word"):
+        assert (
+            len([read_expression(s, QQ) for s in split_source("poly\nx - 1\nalpha\nf = mass")]) == 4
+        )
+    assert plain("mass") == "mass"
 
 
 # Random expressions, each with its value at one point as computed by Python's fractions.

@@ -26,7 +26,7 @@ _ROOT = re.compile(
     rf"[(\[{{]?(?P<base>{_RATIONAL})[)\]}}]?"
 )
 _RATIONAL_POWER = re.compile(r"([0-9]+)(?:\^|\*\*)\(([+-]?[0-9]+/[+-]?[0-9]+)\)")
-_RATIO = re.compile(r"(?:Rational|QQ)[(\[]([+-]?[0-9]+),([+-]?[0-9]+)[)\]]")
+_RATIO = re.compile(r"(?:Rational|Fraction|QQ)[(\[]([+-]?[0-9]+),([+-]?[0-9]+)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -51,11 +51,16 @@ def read_atom(spelling: str) -> Name | Number:
     return _cached_atom(spelling) if len(spelling) <= LONGEST_CACHED else _atom(spelling)
 
 
+def read_digits(digits: str) -> flint.fmpz:
+    """An integer of any length within the limit on bits."""
+    require_within("bits", bits_for_digits(len(digits) - 1), "a number")
+    return flint.fmpz(digits)
+
+
 def _atom(spelling: str) -> Name | Number:
     bare = spelling.removesuffix("(")
     if bare.replace(".", "").isdigit() and bare.isascii():
-        require_within("bits", bits_for_digits(len(bare) - 1), "a number")
-        return Number(_rational(bare.replace(".", "")))
+        return Number(flint.fmpq(read_digits(bare.replace(".", ""))))
     if bare.isidentifier():
         return Name(plain_name(bare), called=bare != spelling)
     if name := quoted_name(bare):

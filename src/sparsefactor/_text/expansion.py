@@ -7,19 +7,23 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
+import numpy as np
+
 from .._control import checkpoint
 from .._errors import InputError
 from .._expression import Expression
 from .._fields import Field
 from .._fields.elements import element_power
+from .._limits import current_limits, exceeded
 from .._terms import Terms, exponent_type
-from .sizes import refuse_hopeless_product, require_product_fits, terms_rarely_merge
+from .powers import high_power
+from .sizes import refuse_hopeless_product, require_few_denominators, require_product_fits
 
 #: A product of polynomials with nonzero powers, as in an Expression.
 Pieces: TypeAlias = list[tuple[Terms, int]]
 
-#: From this power on, the binomial theorem saves more than its extra steps cost.
-BINOMIAL_POWER = 32
+#: From this power on, a formula for the coefficients saves more than its extra steps cost.
+HIGH_POWER = 32
 
 
 def expand(expression: Expression) -> Terms:
@@ -29,21 +33,50 @@ def expand(expression: Expression) -> Terms:
         return pieces[0][0]
     field, nvars = expression.field, len(expression.variables)
     above, below = _cancelled(pieces)
-    f = _multiplied(field, nvars, above.items())
+    f = multiplied(field, nvars, above.items())
     # Dividing one power at a time meets a remainder before a huge power is multiplied out.
     for g, power in below.items() if len(f) else ():
         divisors = [_power(g, power)] if len(g) == 1 else itertools.repeat(g, power)
         for divisor in divisors:
             checkpoint()
-            quotient = f.divide(divisor)
+            quotient = divide(f, divisor)
             if quotient is None:
                 raise InputError("expected a polynomial, but a denominator does not cancel")
             f = quotient
     return f
 
 
+def divide(f: Terms, g: Terms) -> Terms | None:
+    """The exact quotient, or None; one that would have to span a huge gap in f is refused at once.
+
+    Where the exponents of a variable in the quotient jump by more than their range in g, the terms
+    of f on each side of the jump form a multiple of g. So either f can be cut at a gap, or the
+    quotient crosses it in short steps, with a term for each.
+    """
+    most = current_limits().terms
+    for i, (high, low) in enumerate(zip(g.degrees, g.valuations, strict=True)):
+        widest = most * (high - low)
+        if not 0 < widest < f.degrees[i]:
+            continue
+        levels = np.unique(f.exponents[:, i])
+        cuts = levels[1:][np.diff(levels) > widest]
+        if not len(cuts):
+            continue
+        blocks = np.searchsorted(cuts, f.exponents[:, i], side="right")
+        quotients = []
+        for block in range(len(cuts) + 1):
+            checkpoint()
+            if (quotient := divide(f.take(blocks == block), g)) is None:
+                advice = "`divides` tells whether there is one"
+                raise exceeded("terms", "the quotient, if there is no remainder,", advice)
+            quotients.append(quotient)
+        return Terms.sum(quotients)
+    return f.divide(g)
+
+
 def add(field: Field, nvars: int, products: Sequence[Pieces]) -> Pieces:
     """The sum of one or more products, over a common denominator that is not multiplied out."""
+    require_few_denominators(products)
     by_denominator: dict[frozenset[tuple[Terms, int]], tuple[Counter[Terms], list[Terms]]] = {}
     for pieces in products:
         checkpoint()
@@ -53,8 +86,10 @@ def add(field: Field, nvars: int, products: Sequence[Pieces]) -> Pieces:
             numerator, below = _cancelled(pieces)
             above = numerator.items()
         _, numerators = by_denominator.setdefault(frozenset(below.items()), (below, []))
-        numerators.append(_multiplied(field, nvars, above))
+        numerators.append(multiplied(field, nvars, above))
     fractions = [(_sum(numerators), below) for below, numerators in by_denominator.values()]
+    if len(fractions) > 2:
+        _refuse_hopeless_sum([below for f, below in fractions if len(f)])
     # Adding neighbours, round after round, multiplies each numerator only a few times.
     while len(fractions) > 1:
         pairs = (fractions[i : i + 2] for i in range(0, len(fractions), 2))
@@ -63,12 +98,21 @@ def add(field: Field, nvars: int, products: Sequence[Pieces]) -> Pieces:
     return [(total, 1), *((g, -power) for g, power in below.items())]
 
 
+def _refuse_hopeless_sum(denominators: Sequence[Counter[Terms]]) -> None:
+    """The first numerator, like each one, is multiplied by all that its denominator lacks."""
+    common: Counter[Terms] = Counter()
+    for g, power in (piece for below in denominators for piece in below.items()):
+        common[g] = max(common[g], power)
+    if common and (lacking := common - denominators[0]):
+        refuse_hopeless_product(list(lacking.items()))
+
+
 def _over_common_denominator(
     fractions: Sequence[tuple[Terms, Counter[Terms]]],
 ) -> tuple[Terms, Counter[Terms]]:
     common = fractions[0][1] | fractions[-1][1]
     numerators = [
-        _multiplied(f.field, f.nvars, [(f, 1), *(common - below).items()]) for f, below in fractions
+        multiplied(f.field, f.nvars, [(f, 1), *(common - below).items()]) for f, below in fractions
     ]
     return _sum(numerators), common
 
@@ -87,7 +131,7 @@ def _cancelled(pieces: Iterable[tuple[Terms, int]]) -> tuple[Counter[Terms], Cou
     return +powers, -powers
 
 
-def _multiplied(field: Field, nvars: int, pieces: Iterable[tuple[Terms, int]]) -> Terms:
+def multiplied(field: Field, nvars: int, pieces: Iterable[tuple[Terms, int]]) -> Terms:
     pieces = sorted(pieces, key=lambda piece: len(piece[0]))
     if not pieces:
         return Terms.constant(field, nvars, field.one)
@@ -112,26 +156,11 @@ def _power(f: Terms, power: int) -> Terms:
     p = f.field.characteristic
     if not p or power < p:
         require_product_fits([(f, power)])
-        is_high = power >= BINOMIAL_POWER and terms_rarely_merge(f, power)
-        return _binomial_power(f, power) if is_high else f**power
+        return high_power(f, power) if power >= HIGH_POWER else f**power
     # A p-th power is taken term by term, so it stays as sparse as its base.
     terms = {tuple(e * p for e in monomial): c**p for monomial, c in f.items()}
     pieces = [(Terms.from_dict(f.field, f.nvars, terms), power // p), (f, power % p)]
-    return _multiplied(f.field, f.nvars, [piece for piece in pieces if piece[1]])
-
-
-def _binomial_power(f: Terms, power: int) -> Terms:
-    """(t + g)^n by the binomial theorem, in time proportional to the result; n is below any p."""
-    first, rest, field = f.take(slice(1)), f.take(slice(1, None)), f.field
-    lead = first.leading_coefficient
-    factor, rest_power = element_power(field, lead, power), rest**0
-    parts = []
-    for i in range(power + 1):
-        checkpoint()
-        if i:
-            factor, rest_power = factor * (power + 1 - i) / (lead * i), rest_power * rest
-        parts.append(rest_power.scale(factor).shift([e * (power - i) for e in first.degrees]))
-    return Terms.sum(parts)
+    return multiplied(f.field, f.nvars, [piece for piece in pieces if piece[1]])
 
 
 def constant_power(f: Terms, power: int) -> Terms:

@@ -17,7 +17,7 @@ from .._limbs import Limbs
 from .._limits import require_within
 from .._terms import Terms, exponent_type
 from .expansion import Pieces
-from .sizes import bits_for_digits
+from .sizes import COPIES, bits_for_digits
 from .source import Passage
 
 
@@ -98,8 +98,11 @@ def _over_one_denominator(
         if bits > largest:
             largest = bits
             require_within("bits", bits, "a coefficient")
-            require_within("memory", count * bits // 8, "the size of the coefficients")
-    numerators = [int(c * (common // d)) for row, d in coordinates for c in row]
+            require_within("memory", COPIES * count * bits // 8, "the size of the coefficients")
+    numerators: list[int] = []
+    for row, denominator in coordinates:
+        checkpoint()
+        numerators += (int(c * (common // denominator)) for c in row)
     width = _limbs.width_for(max(map(int.bit_length, numerators)) + literal_bits)
     values = _limbs.resized(_limbs.to_limbs(numerators), width)
     return values.reshape(len(coordinates), field.degree, width), int(common)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from .._errors import Error, LimitError
 from .._limits import exceeded
 from .names import describe_character
@@ -16,6 +18,7 @@ _MESSAGES = {
     "subscript": "a subscript must follow its name directly, before any exponent",
     "unexpected": "unexpected {}",
     "equation": "this is an equation; move every term to one side",
+    "radix": "{} looks like a number in another base; write it in decimal, or put * after the 0",
     "fraction": "\\frac takes two groups in braces, as in \\frac{{1}}{{2}}",
 }
 #: Advice for text that starts so.
@@ -25,6 +28,9 @@ _HINTS = {
     b"//": "; divide with a single /",
     b"%": "; for arithmetic modulo p, use the field GF(p)",
 }
+#: As Singular, Sage and Magma write it.
+_RING = re.compile(rb"ring |\w+\.?<\w+[,>]|.{0,200}PolynomialRing\(")
+_FILE_NAME = re.compile(rb"[\w./\\~:-]{0,300}\w\.[a-z]{1,5}")
 
 
 def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
@@ -42,12 +48,16 @@ def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
         message = "the polynomial ends too soon" if passage.data else "there is no polynomial here"
     else:
         message = _MESSAGES[problem].format(passage.quote(begin, end))
-    if passage.data.startswith(b"ring ") or b"PolynomialRing(" in passage.data[:200]:
+    if _RING.match(passage.data):
         return passage.error(
             0, "remove this declaration of a ring, and give its field with --field"
         )
+    if passage.data.startswith(b"Poly("):
+        return passage.error(0, "keep only the first argument of Poly; give its field with --field")
     if ahead[:1] == b"," and ahead[1:2].isdigit():
         message += "; numbers take a decimal point, and no separator for thousands"
+    if _FILE_NAME.fullmatch(passage.data):
+        message += "; if this names a file, give it as a pathlib.Path, or without -e"
     hint = next((hint for start, hint in _HINTS.items() if ahead.startswith(start)), "")
     return passage.error(begin, message + (hint if problem != "operand" else ""))
 

@@ -20,14 +20,18 @@ from . import doubts
 from .atoms import Number, number_in
 from .expansion import Pieces, add, constant_power, expand
 from .flat_sums import read_flat_sum
+from .horner import LONG_SUM, Horner
 from .names import quoted_name
 from .problems import explain, exponent_too_large
+from .sizes import require_few_denominators
 from .source import Passage, Source
 from .splitting import only_source
 from .vocabulary import Vocabulary
 
 #: Exponents inside exponents are read by recursion. Any real tower is over the limits long before.
 TALLEST_TOWER = 32
+#: So many summands take a tenth of a second to read, which is worth a look at what they are.
+MANY_SUMMANDS = 1024
 
 
 def read_expression(
@@ -49,6 +53,8 @@ def read_expression(
     doubts.check_syntax(passage, noted, vocabulary.offsets)
     if variables is None:
         doubts.check_names(passage, vocabulary.offsets)
+        if isinstance(text, Source):
+            doubts.check_heading(text)
     pieces = _Machine(passage, field).run(program, vocabulary)
     return Expression(field, vocabulary.variables, tuple(pieces))
 
@@ -77,9 +83,16 @@ class _Machine:
     def run(self, program: _text_kernel.Program, vocabulary: Vocabulary) -> Pieces:
         nvars = len(vocabulary.variables)
         program.bind(vocabulary.columns, nvars)
-        stack: list[Pieces] = []
-        for operation, value, offset, begin, end in program.steps():
+        stack: list[Pieces | Horner] = []
+        steps = program.steps()
+        # A hopeless sum of fractions is refused as soon as enough of them have been read.
+        longest_sum = max((step[1] for step in steps if step[0] == "sum"), default=0)
+        next_check = MANY_SUMMANDS
+        for operation, value, offset, begin, end in steps:
             checkpoint()
+            if longest_sum >= len(stack) >= next_check:
+                require_few_denominators([entry for entry in stack if isinstance(entry, list)])
+                next_check *= 2
             if operation == "leaf":
                 try:
                     table = program.table(value)
@@ -87,16 +100,21 @@ class _Machine:
                     raise explain(self.passage, *error.args) from None
                 stack.append(read_flat_sum(self.passage, table, self.field, vocabulary.constants))
             elif operation == "sum":
-                stack[-value:] = [add(self.field, nvars, stack[-value:])]
+                stack[-value:] = [self._sum(stack[-value:], nvars)]
             elif operation == "product":
-                *others, longest = sorted(stack[-value:], key=len)
-                longest.extend(piece for pieces in others for piece in pieces)
-                stack[-value:] = [longest]
+                stack[-value:] = [_product(stack[-value:])]
             elif operation == "power":
-                stack[-1] = self._power(stack[-1], value, offset)
+                stack[-1] = self._power(_pieces(stack[-1]), value, offset)
             else:
-                stack[-1] = self._raise(stack[-1], nvars, value, offset, begin, end)
-        return stack[0]
+                stack[-1] = self._raise(_pieces(stack[-1]), nvars, value, offset, begin, end)
+        return _pieces(stack[0])
+
+    def _sum(self, entries: list[Pieces | Horner], nvars: int) -> Pieces | Horner:
+        horner, summands = _deepest_and_others(entries)
+        if horner and horner.add(summands):
+            return horner
+        total = add(self.field, nvars, [*summands, horner.pieces()] if horner else summands)
+        return Horner(total[0][0]) if len(total) == 1 and len(total[0][0]) >= LONG_SUM else total
 
     def _power(self, pieces: Pieces, power: int, offset: int) -> Pieces:
         if power < 0 and not all(len(f) for f, _ in pieces):
@@ -138,3 +156,23 @@ class _Machine:
             return None
         pieces = _Machine(part, QQ, self.height + 1).run(program, vocabulary)
         return expand(Expression(QQ, (), tuple(pieces))).leading_coefficient
+
+
+def _product(entries: list[Pieces | Horner]) -> Pieces | Horner:
+    horner, factors = _deepest_and_others(entries)
+    *others, product = sorted(factors, key=len)
+    product.extend(piece for pieces in others for piece in pieces)
+    if horner and horner.multiply(product):
+        return horner
+    product.extend(horner.pieces() if horner else ())
+    return product
+
+
+def _deepest_and_others(entries: list[Pieces | Horner]) -> tuple[Horner | None, list[Pieces]]:
+    forms = [entry for entry in entries if isinstance(entry, Horner)]
+    deepest = max(forms, key=lambda form: len(form.levels), default=None)
+    return deepest, [_pieces(entry) for entry in entries if entry is not deepest]
+
+
+def _pieces(entry: Pieces | Horner) -> Pieces:
+    return entry.pieces() if isinstance(entry, Horner) else entry

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._limbs import to_integers, width_for
-from .._limits import require_within
+from .._limits import current_limits, require_within
 from .._terms import Terms
 
 #: Counts are not worked out beyond this, which is over any limit that a machine could meet.
@@ -31,7 +31,7 @@ def require_product_fits(pieces: Sequence[tuple[Terms, int]]) -> None:
     terms = math.prod(_choose(len(f) + power - 1, power) for f, power in pieces)
     if terms > SMALL_PRODUCT:
         terms = min(_monomials(pieces), math.prod(_power_terms(*piece) for piece in pieces))
-    _require(pieces[0][0], terms, sum(_power_bits(*piece) for piece in pieces))
+    require_fits(pieces[0][0], terms, sum(_power_bits(*piece) for piece in pieces))
 
 
 def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
@@ -58,7 +58,14 @@ def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
         elif used - seen:
             terms *= 2
         seen |= used
-        _require(f, terms, 0)
+        require_fits(f, terms, 0)
+
+
+def require_few_denominators(summands: Sequence[Sequence[tuple[Terms, int]]]) -> None:
+    """Raise a LimitError if each numerator would be multiplied by thousands of denominators."""
+    if len(summands) ** 2 > current_limits().terms:
+        count = len({f for pieces in summands for f, power in pieces if power < 0 and len(f) > 1})
+        require_within("terms", count**2, f"bringing {count} or more denominators together")
 
 
 def terms_rarely_merge(f: Terms, power: int) -> bool:
@@ -66,7 +73,8 @@ def terms_rarely_merge(f: Terms, power: int) -> bool:
     return _choose(len(f) + power - 1, power) <= 2 * _monomials([(f, power)])
 
 
-def _require(f: Terms, terms: int, bits: int) -> None:
+def require_fits(f: Terms, terms: int, bits: int) -> None:
+    """Raise a LimitError unless so many terms like those of f, with so many bits, are allowed."""
     require_within("terms", terms, _WHAT)
     if f.field.characteristic:
         bits = f.field.characteristic.bit_length()

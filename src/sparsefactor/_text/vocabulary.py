@@ -5,15 +5,27 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from .._control import checkpoint
 from .._errors import InputError
 from .._fields import Element, Field
-from .atoms import Name, Number, number_in, read_atom
+from .atoms import Name, Number, number_in, read_atom, read_digits
 from .names import natural_order, quoted_name
 from .source import Passage, quoted
 
 #: A name that is more likely a variable than a function: a letter other than f, g, h and O, with
 #: any digits, or a name with an index.
 _LIKELY_VARIABLE = re.compile(r"[^\WfghFGHO][\d_]*|.+[\])]")
+
+
+class _Constants(dict[int, Element]):
+    """Integers are converted when asked for: a sum may be refused long before its last one."""
+
+    def __init__(self, atoms: Sequence[tuple[str, int]], field: Field) -> None:
+        self._atoms, self._field = atoms, field
+
+    def __missing__(self, atom: int) -> Element:
+        value = self[atom] = self._field(read_digits(self._atoms[atom][0]))
+        return value
 
 
 class Vocabulary:
@@ -28,10 +40,13 @@ class Vocabulary:
     ) -> None:
         self._passage, self._field = passage, field
         self._declared = frozenset(variables or ())
-        self.constants: dict[int, Element] = {}
+        self.constants = _Constants(atoms, field)
         #: The name and first offset of each atom that is a variable.
         self._uses: dict[int, tuple[Name, int]] = {}
         for atom, (spelling, offset) in enumerate(atoms):
+            if spelling.isdigit() and spelling.isascii():
+                continue
+            checkpoint()
             try:
                 meaning = self._meaning(spelling)
             except InputError as error:
