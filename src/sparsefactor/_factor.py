@@ -7,15 +7,18 @@ from typing import Any
 
 from . import _lacunary
 from ._control import Progress, checkpoint, out_of_memory, supervised
-from ._errors import InputError, LimitError
+from ._errors import InputError, LimitError, Timeout
 from ._expression import Expression
 from ._fields import Element
 from ._fields.elements import element_power
+from ._limits import current_limits
 from ._poly import Poly, PolyLike, as_expression
 from ._result import Factorization, Piece, Unfinished, collected, merged_factors
 from ._terms import Terms
 
 METHODS = ("auto", "curves", "circuits")
+#: Factors up to this degree are found in moments, whatever the degree of the input.
+SMALL_DEGREE = 2
 
 
 def factor(
@@ -89,8 +92,18 @@ def is_irreducible(
             return powers == [1]
         if [power for _, power in pieces] != [1]:
             return False
-        first, _ = next(_irreducible_factors(pieces[0][0], method))
-        return first.total_degree == pieces[0][0].total_degree
+        return _some_factor(pieces[0][0], method).total_degree == pieces[0][0].total_degree
+
+
+def _some_factor(f: Terms, method: str) -> Terms:
+    """An irreducible factor. A small one will do where the degree is too high to find them all."""
+    try:
+        return next(_irreducible_factors(f, method))[0]
+    except LimitError as refusal:
+        if not isinstance(refusal, Timeout) and max(f.degrees) > current_limits().degree:
+            for g, _ in _lacunary.low_degree_factors(f, SMALL_DEGREE, False):
+                return g
+        raise
 
 
 def check_method(method: str) -> None:

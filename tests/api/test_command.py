@@ -37,6 +37,19 @@ def test_readable_output(run):
     assert run("factor", "-e", "-x^2+y^2") == (0, "-(x - y)*(x + y)\n", "")
 
 
+def test_a_second_expression_is_not_dropped_in_silence(run):
+    status, out, err = run("factor", "-e", "x^2 - 1", "-e", "x^3 - 1")
+    assert (status, out) == (2, "")
+    assert "twice" in err
+
+
+def test_a_name_assigned_earlier_stays_a_variable_with_one_warning(run):
+    status, out, err = run("factor", "-e", "f = x + 1;\ng = f*x - f;\nh = f")
+    assert (status, out) == (0, "x + 1\nf*(x - 1)\nf\n")
+    assert err.count("warning") == 1
+    assert "line 2, column 5: f is read as a variable" in err
+
+
 def test_json_record(run):
     _, out, _ = run("factor", "-e", "f = 2*(x - y)/y^2;", "--json")
     assert json.loads(out) == {

@@ -199,3 +199,13 @@ def test_optional_packages_stay_unloaded():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
     assert not {"sympy", "distributed", "multiprocessing"} & set(loaded.stdout.split())
+
+
+@pytest.mark.parametrize("text", ["x^(10^12) - y^(10^12)", "x^(10^12) + x^7 - 2"])
+def test_a_small_factor_shows_that_a_huge_polynomial_is_reducible(text):
+    assert not sf.is_irreducible(text)
+
+
+def test_no_small_factor_does_not_show_that_it_is_irreducible():
+    with pytest.raises(sf.LimitError, match="degree="):
+        sf.is_irreducible("x^(10^12) + x^3 + 5*x + 6")

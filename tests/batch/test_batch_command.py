@@ -258,3 +258,10 @@ def test_progress_line(monkeypatch):
     monkeypatch.setattr(Gauge, "seconds", 50)
     assert gauge.line(2000, 0.5) == "[##########          ]  50%  2,000 done, 20/s, 0:01:40 left"
     assert gauge.line(1010, None) == "1,010 done, 0.20/s"
+
+
+def test_the_output_cannot_pass_for_a_compressed_file(capsys):
+    Path("in.txt").write_text(SMALL)
+    assert main(["batch", "in.txt", "--output", "out.jsonl.gz"]) == 2
+    assert "not compressed" in capsys.readouterr().err
+    assert not Path("out.jsonl.gz").exists()

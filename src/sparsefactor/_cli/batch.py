@@ -121,6 +121,8 @@ def _fingerprint(task: RecordTask) -> str:
 def _open_output(path: str) -> BinaryIO:
     if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
         raise InputError(f"--output must name a regular file, which {path} is not")
+    if path.endswith((".gz", ".bz2", ".xz")):
+        raise InputError(f"the output is not compressed, so it should not be named {path}")
     try:
         return open(path, "a+b")
     except OSError as error:

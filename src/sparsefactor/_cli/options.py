@@ -34,7 +34,9 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     source.add_argument(
         "file", nargs="?", metavar="FILE", help="polynomials as text or gzip; - is standard input"
     )
-    source.add_argument("-e", "--expression", metavar="EXPR", help="the polynomial itself")
+    source.add_argument(
+        "-e", "--expression", action="append", metavar="EXPR", help="the polynomial itself"
+    )
     add_reading_options(parser)
 
 

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import sys
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -33,7 +34,9 @@ def print_json(record: dict[str, Any]) -> None:
 def read_input(arguments: argparse.Namespace) -> bytes | str:
     """The text that FILE, -e or standard input holds."""
     if arguments.expression is not None:
-        return str(arguments.expression)
+        if len(arguments.expression) > 1:
+            raise InputError("-e is given twice; put ; between the polynomials of a single -e")
+        return str(arguments.expression[0])
     name = arguments.file
     if name in (None, "-"):
         if sys.stdin is None or (name is None and sys.stdin.isatty()):
@@ -52,6 +55,14 @@ def read_expressions(
     """Each polynomial of the input, with the name that it is assigned to, if any."""
     field = as_field(arguments.field)
     report("reading", 0)
+    assigned: set[str | None] = set()
     for source in _text.split_source(data, lines=arguments.lines):
         report("reading", 0)
-        yield source.name, as_expression(source, field, arguments.variables)
+        expression = as_expression(source, field, arguments.variables)
+        for name in expression.variables if arguments.variables is None else ():
+            if name in assigned:
+                assigned.remove(name)
+                message = f"{name} is read as a variable, not as what was assigned to it earlier"
+                warnings.warn(str(InputError(message, source.line, source.column)), stacklevel=1)
+        assigned.add(source.name)
+        yield source.name, expression
