@@ -301,6 +301,13 @@ def test_a_product_around_a_horner_form_stays_in_pieces():
     assert sorted((len(f), power) for f, power in pieces) == [(1, 10**15), (276, 1)]
 
 
+def test_the_longest_numbers_are_worked_out_in_a_child_process():
+    f = read_polynomial("1" + "0" * 600_000 + "*x - 3^600000*y", QQ)[1]
+    assert f.coefficients() == [flint.fmpz(10) ** 600_000, -(flint.fmpz(3) ** 600_000)]
+    with pytest.raises(InputError, match="column 1[0-9]: division by zero"):
+        read_polynomial("3^600000*x + y/0", QQ)
+
+
 def test_a_quotient_may_have_huge_gaps():
     assert plain("(x^(10^12 + 2)*y - x^(10^12)*y + x - 1)/(x - 1)") == (
         "x^1000000000001*y + x^1000000000000*y + 1"

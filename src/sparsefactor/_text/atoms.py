@@ -12,9 +12,10 @@ import flint
 from .._errors import InputError
 from .._fields import QQ, Element, Field
 from .._fields.elements import element_power
+from .._isolation import isolated
 from .._limits import require_within
 from .names import plain_name, quoted_name
-from .sizes import bits_for_digits
+from .sizes import BRIEF_DIGITS, bits_for_digits
 from .source import quoted
 
 #: Longer spellings are not worth remembering.
@@ -54,7 +55,9 @@ def read_atom(spelling: str) -> Name | Number:
 def read_digits(digits: str) -> flint.fmpz:
     """An integer of any length within the limit on bits."""
     require_within("bits", bits_for_digits(len(digits) - 1), "a number")
-    return flint.fmpz(digits)
+    if len(digits) <= BRIEF_DIGITS:
+        return flint.fmpz(digits)
+    return flint.fmpz(isolated(lambda: int(flint.fmpz(digits))))
 
 
 def _atom(spelling: str) -> Name | Number:

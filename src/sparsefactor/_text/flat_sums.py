@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 import flint
@@ -13,16 +13,18 @@ from .._control import checkpoint
 from .._errors import InputError
 from .._fields import Element, Field
 from .._fields.elements import element_bits, element_power
+from .._isolation import isolated
 from .._limbs import Limbs
 from .._limits import require_within
 from .._terms import Terms, exponent_type
 from .expansion import Pieces
-from .sizes import COPIES, bits_for_digits
+from .sizes import BRIEF_DIGITS, COPIES, bits_for_digits
 from .source import Passage
+from .vocabulary import Constants
 
 
 def read_flat_sum(
-    passage: Passage, table: _text_kernel.Table, field: Field, constants: Mapping[int, Element]
+    passage: Passage, table: _text_kernel.Table, field: Field, constants: Constants
 ) -> Pieces:
     """The sum as a polynomial, followed by the variables that it is divided by."""
     scalars, shifts, count = table.scalars(), table.shifts, len(table)
@@ -32,7 +34,11 @@ def read_flat_sum(
         values, denominator = _one(field.degree, _limbs.width_for(literal_bits)), 1
     else:
         elements = (_scalar(passage, field, constants, *scalar) for scalar in scalars)
-        values, denominator = _over_one_denominator(field, elements, literal_bits, count)
+        digits = constants.most_digits(pair for factors, _ in scalars for pair in factors)
+        values, denominator = isolated(
+            lambda: _over_one_denominator(field, elements, literal_bits, count),
+            brief=digits <= BRIEF_DIGITS,
+        )
 
     kind = exponent_type(table.degree)
     size = count * max(len(shifts) * kind.itemsize, values.nbytes // len(values))
@@ -64,7 +70,7 @@ def _one(degree: int, width: int) -> Limbs:
 def _scalar(
     passage: Passage,
     field: Field,
-    constants: Mapping[int, Element],
+    constants: Constants,
     factors: Sequence[tuple[int, int]],
     offset: int,
 ) -> Element:

@@ -17,6 +17,8 @@ ENORMOUS = 1 << 100
 SMALL_PRODUCT = 1 << 12
 #: A result is held about this many times over while it is computed and added to.
 COPIES = 4
+#: Even the gcd of two numbers with this many digits takes FLINT only a few tenths of a second.
+BRIEF_DIGITS = 500_000
 
 _WHAT = "multiplying out the input"
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from .._control import checkpoint
 from .._errors import InputError
@@ -17,11 +17,15 @@ from .source import Passage, quoted
 _LIKELY_VARIABLE = re.compile(r"[^\WfghFGHO][\d_]*|.+[\])]")
 
 
-class _Constants(dict[int, Element]):
+class Constants(dict[int, Element]):
     """Integers are converted when asked for: a sum may be refused long before its last one."""
 
     def __init__(self, atoms: Sequence[tuple[str, int]], field: Field) -> None:
         self._atoms, self._field = atoms, field
+
+    def most_digits(self, factors: Iterable[tuple[int, int]]) -> int:
+        """About how long a product of powers of atoms can be, judged by their spellings."""
+        return sum(len(self._atoms[atom][0]) * abs(power) for atom, power in factors)
 
     def __missing__(self, atom: int) -> Element:
         value = self[atom] = self._field(read_digits(self._atoms[atom][0]))
@@ -40,7 +44,7 @@ class Vocabulary:
     ) -> None:
         self._passage, self._field = passage, field
         self._declared = frozenset(variables or ())
-        self.constants = _Constants(atoms, field)
+        self.constants = Constants(atoms, field)
         #: The name and first offset of each atom that is a variable.
         self._uses: dict[int, tuple[Name, int]] = {}
         for atom, (spelling, offset) in enumerate(atoms):
