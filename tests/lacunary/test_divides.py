@@ -48,8 +48,11 @@ def test_a_product_agrees_with_its_expansion(p, split_degree, effort, monkeypatc
         assert sf.divides(str(g), text, field=field) == (expected > 0)
 
 
-def test_a_huge_power_of_a_multiple_is_not_expanded():
-    assert sf.divides("x^2000 - 1", f"(x^4000 - 1)^{N}")
+def test_a_product_too_large_to_expand_is_settled_by_one_piece_or_refused():
+    f = f"(x^4000 - 1)^{10**9}*(x^3000 + x + 1)^{10**9}"
+    assert sf.divides("x^2000 - 1", f)
+    with pytest.raises(sf.LimitError, match="over the limit"):
+        sf.multiplicity("x^2000 - 1", f)
 
 
 @pytest.mark.parametrize(
@@ -84,6 +87,9 @@ def test_a_huge_power_of_a_multiple_is_not_expanded():
         ("x^2000 - 1", f"(x^1000 - 1)^2*(x^1000 + 1)^3*(x + y + 1)^{N}", "QQ", 2),
         ("x^2048 + 1", "(x + 1)^5000", "GF(2)", 2),
         ("x^2001 - x", "(x^4000 - 1)^3*x^2", "QQ", 2),
+        ("x^2000 - 1", f"(x^4000 - 1)^{N}*(x + 2)", "QQ", N),
+        ("x^2000 - 1", f"(x^400 - 1)^{N}", "GF(5)", N // 5),
+        ("x^2000 - 1", f"(x - 1)^{N}*(x + 2)", "QQ", 0),
         ("x^2001 - x", "(x^4000 - 1)^3", "QQ", 0),
         ("x + 1", "(x^2 - 1)/(x - 1)", "QQ", 1),
         ("0", "x", "QQ", 0),

@@ -6,8 +6,11 @@ from collections.abc import Sequence
 
 from .. import _engine
 from .._control import checkpoint
+from .._expression import Expression
+from .._powers import frobenius_root
 from .._products import LongDivision
 from .._terms import Terms
+from .._text import expand
 from .._univariate import dense_factors
 from .._witnesses import has_witness
 from .divisibility import irreducible_multiplicity
@@ -59,19 +62,23 @@ def multiplicity_in_product(
 
 
 def _in_shared_part(g: Terms, powers: Sequence[tuple[Terms, int]], most: int | None) -> int:
-    """The same for g of high degree. Factors that are plainly coprime to it are not multiplied."""
+    """The same for g of high degree, where pieces that may share its factors are multiplied."""
     if most is not None and sum(multiplicity(g, f, most) * e for f, e in powers) >= most:
         return most
-    product = g**0
+    shared: list[tuple[Terms, int]] = []
     for f, e in powers:
-        f = f.strip()
-        if top_degree(f) > MODERATE_DEGREE:
-            product *= f**e
-            continue
-        for h, power in _engine.irreducible_factors(f, "auto"):
-            if multiplicity(h, g, 1):
-                product *= h ** (power * e)
-    return multiplicity(g, product, most)
+        if top_degree(f := f.strip()) > MODERATE_DEGREE:
+            shared.append((f, e))
+        else:
+            factors = _engine.irreducible_factors(f, "auto")
+            shared += [(h, power * e) for h, power in factors if multiplicity(h, g, 1)]
+    if len(shared) == 1 and (parts := _split(g)) is not None:
+        # The roots are squarefree, so raising f to a power multiplies their multiplicities.
+        (f, e), roots = shared[0], [(*frobenius_root(h), power) for h, power in parts]
+        count = min(multiplicity(h, f) * e // (q * power) for h, q, power in roots)
+        return count if most is None else min(count, most)
+    names = tuple(map(str, range(g.nvars)))
+    return multiplicity(g, expand(Expression(g.field, names, tuple(shared))), most)
 
 
 def divisions(g: Terms, f: Terms) -> int:
