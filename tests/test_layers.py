@@ -10,23 +10,26 @@ import sparsefactor
 
 PACKAGE = Path(sparsefactor.__file__).parent
 
-#: From the top down. Every other module or subpackage belongs to the base.
+#: The layers of docs/architecture.md, from the top down.
 LAYERS = {
     "commands": "__main__ _cli",
-    "public": """
-        __init__ sympy _batch _candidate_circuits _circuit _divisibility _divisors _factor
-        _factor_many _klivans_spielman _low_degree _poly _result
+    "public functions": """
+        __init__ sympy _batch _candidate_circuits _divisibility _divisors _factor _factor_many
+        _klivans_spielman _low_degree
     """,
+    "public types": "_circuit _poly _result",
     "algorithms": "_circuits _curves _engine _lacunary",
-    "in and out": "_conversion _display _interop _pickles _text",
     "shared steps": "_descent _images _powers _sparse _univariate _witnesses",
+    "in and out": "_conversion _display _interop _pickles _text",
+    "arithmetic": "",  # and every module that is not listed
+    "control": "_control _errors _isolation _limits _status",
 }
 
 
 def depth(module):
     part = module.split(".")[0]
     depths = (i for i, parts in enumerate(LAYERS.values()) if part in parts.split())
-    return next(depths, len(LAYERS))
+    return next(depths, list(LAYERS).index("arithmetic"))
 
 
 def imports_in(node):
