@@ -153,8 +153,8 @@ class Parser {
     const char* const name = text_.data() + token_.begin;
     const auto digits = text_.substr(number_begin_, number_end_ - number_begin_);
     const char letter = name[0] | 32, next = name[1] | 32;
-    const bool is_hexadecimal = letter == 'x' && (is_digit(name[1]) || (next >= 'a' && next <= 'f'));
-    if (digits == "0" && (is_hexadecimal || ((letter == 'b' || letter == 'o') && is_digit(name[1]))))
+    const bool has_digit = is_digit(name[1]) || (letter == 'x' && next >= 'a' && next <= 'f');
+    if (digits == "0" && has_digit && (letter == 'x' || letter == 'b' || letter == 'o'))
       throw ParseError{"radix", number_begin_, token_.end};
     if (letter == 'd' && is_digit(name[1 + (name[1] == '+' || name[1] == '-')]) &&
         digits.find('.') != NOWHERE)

@@ -15,6 +15,10 @@ constexpr std::string_view DECLARATIONS[] = {"Symbols", "symbols", "Symbol",
                                              "symbol",  "S",       "Format"};
 constexpr std::string_view IGNORED_STARTS[] = {".end",      ".sort", "Print;", "print;",
                                                "Print +s;", ">>> ",  "> "};
+// FORM prints lines of statistics around its answers, none longer than this.
+constexpr std::string_view STATISTICS[] = {" Generated terms =", " Terms in output =",
+                                           "Bytes used  ", " sec out of "};
+constexpr std::size_t LONGEST_STATISTIC = 80;
 // How Mathematica ends the label of an answer that is meant to be pasted.
 constexpr std::string_view INPUT_FORM = "//InputForm=";
 // Bounds the memory spent on text that is nothing but opening brackets.
@@ -124,7 +128,7 @@ class Splitter {
     };
     const bool is_form_comment = starts("*") && indentation(token_.begin) == 0 &&
                                  (lines_ != Lines::Split || layout_.items.empty());
-    if (is_form_comment || starts("-- ")) {
+    if (is_form_comment || starts("-- ") || is_statistic()) {
       lexer_.seek(std::min(text_.find_first_of("\r\n", token_.begin), text_.size()));
       return true;
     }
@@ -135,6 +139,12 @@ class Splitter {
     const auto word = std::ranges::find_if(IGNORED_STARTS, starts);
     if (word != std::end(IGNORED_STARTS)) lexer_.seek(token_.begin + word->size());
     return word != std::end(IGNORED_STARTS);
+  }
+
+  bool is_statistic() const {
+    auto line = text_.substr(token_.begin, LONGEST_STATISTIC);
+    line = line.substr(0, line.find_first_of("\r\n#;%/*^"));
+    return std::ranges::any_of(STATISTICS, [&](auto words) { return line.find(words) != NOWHERE; });
   }
 
   // "Symbols x;" or "S x, y;", but not the product "S x;".

@@ -166,6 +166,7 @@ def test_errors_name_the_place_and_the_cause(text, line, column, cause):
         ("2e+1 + x", "power of ten", "x + 20"),
         ("factor x*y - 1", "words", "factor*x*y - 1"),
         ("2. x - 1", "label of a line", "2*x - 1"),
+        ("1 x - 1", "label of a line", "x - 1"),
         ("(b) x - 1", "label of a line", "b*x - 1"),
         ("17\tx - 1", "gap", "17*x - 1"),
         ("f1   x - 1", "gap", "f1*x - 1"),
@@ -304,7 +305,7 @@ def test_a_product_around_a_horner_form_stays_in_pieces():
 def test_the_longest_numbers_are_worked_out_in_a_child_process():
     f = read_polynomial("1" + "0" * 600_000 + "*x - 3^600000*y", QQ)[1]
     assert f.coefficients() == [flint.fmpz(10) ** 600_000, -(flint.fmpz(3) ** 600_000)]
-    with pytest.raises(InputError, match="column 1[0-9]: division by zero"):
+    with pytest.raises(InputError, match="column 12: division by zero"):
         read_polynomial("3^600000*x + y/0", QQ)
 
 

@@ -147,3 +147,18 @@ def test_damaged_files(data, cause):
 def test_decompression_is_bounded():
     with Limits(memory=10**6), pytest.raises(LimitError, match="decompressed"):
         split_source(gzip.compress(b" " * 10**6))
+
+
+def test_the_statistics_of_form_are_skipped():
+    output = """
+Time =       0.00 sec    Generated terms =          2
+               F         Terms in output =          2
+                         Bytes used      =         68
+
+   F =
+       - y^2 + x^2;
+
+x # 1 sec out of 2
+  0.00 sec out of 0.00 sec
+"""
+    assert polynomials(output) == ["x^2 - y^2", "x"]

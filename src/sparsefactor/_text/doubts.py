@@ -32,8 +32,8 @@ _SPACE_AND_OPERAND = re.compile(rb"[A-Za-z]+ [\w(]")
 #: The number of a line or an equation, as in "(2) x - 1", "[2] -x + 1" and "x - 1 (2)".
 _NUMBER_BEFORE = re.compile(rb"\s*(\([0-9]+\)|\[[0-9]+\])[ \t]+[-+]?[^-+*/^\s]")
 _NUMBER_AFTER = re.compile(rb"[\w)}][ \t]+(\([0-9]+\))\s*$")
-#: What may be such a label, or a factor: "2. x - 1", "(2.1) x - 1", "(b) x - 1".
-_LABEL = re.compile(rb"\s*([0-9]+\.|\((?:[1-9][0-9]*\.[0-9]+|[a-h]|[ivx]{2,4})\))[ \t]+[\w(]")
+#: What may be such a label, or a factor: "1 x - 1", "2. x - 1", "(2.1) x - 1", "(b) x - 1".
+_LABEL = re.compile(rb"\s*(1|[0-9]+\.|\((?:[1-9][0-9]*\.[0-9]+|[a-h]|[ivx]{2,4})\))[ \t]+[\w(]")
 #: A label at the end is sought only in so many bytes, since the text may be huge.
 LONGEST_LABEL = 200
 #: A letter with its digits or subscript.
