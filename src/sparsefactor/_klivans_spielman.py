@@ -10,7 +10,7 @@ from ._control import require_integer, supervised
 from ._errors import InputError
 from ._fields import QQ, Element
 from ._limits import require_within
-from ._poly import Poly, Scalar, _names, as_field, internal_element, public_element
+from ._poly import Poly, Scalar, as_field, as_names, internal_element, public_element
 from ._sparse.nodes import require_elements
 
 
@@ -97,7 +97,7 @@ def reconstruct(
     >>> reconstruct(lambda x, y: (x - y) * (x + y), ["x", "y"], terms=3, degree=2)
     x^2 - y^2
     """
-    over, names = as_field(field) or QQ, _names(variables)
+    over, names = as_field(field) or QQ, as_names(variables)
     terms, degree = require_integer("terms", terms, least=1), require_integer("degree", degree)
     if not callable(function):
         raise InputError("reconstruct takes a function with one argument for each variable")

@@ -70,7 +70,7 @@ class Poly:
         >>> Poly.from_terms({(2, 0): 1, (0, 2): -1}, variables=["x", "y"])
         x^2 - y^2
         """
-        names, over = _names(variables), as_field(field) or QQ
+        names, over = as_names(variables), as_field(field) or QQ
         if clash := over.symbols.keys() & set(names):
             raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
         try:
@@ -249,7 +249,8 @@ def as_field(field: str | Field | None) -> Field | None:
     return _text.read_field(field)
 
 
-def _names(variables: Iterable[Any]) -> tuple[str, ...]:
+def as_names(variables: Iterable[Any]) -> tuple[str, ...]:
+    """The names that a `variables=` argument lists, as text or as SymPy symbols."""
     if isinstance(variables, Sequence) and any(map(_interop.is_sympy, variables)):
         from ._interop.sympy_input import name_symbols
 
@@ -262,7 +263,7 @@ def as_expression(
 ) -> Expression:
     """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
     over = as_field(field)
-    names = None if variables is None else _names(variables)
+    names = None if variables is None else as_names(variables)
     if over and names and (clash := over.symbols.keys() & set(names)):
         raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
     if isinstance(source, Poly):

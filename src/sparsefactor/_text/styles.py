@@ -7,10 +7,11 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from .. import _text_kernel
 from .._errors import InputError
+from .._lazy import lazy
 from .names import LATEX_ESCAPES, LATEX_LETTERS, plain_name
 
 _WORD = r"[^\W\d_][^\W_]*"
@@ -33,7 +34,7 @@ class Style:
     #: 3*x/4 for 3/4*x, which Python would compute in floating point.
     denominator_last: bool = False
 
-    @cached_property
+    @lazy
     def notation(self) -> _text_kernel.Notation:
         """What the kernel needs to print a term."""
         _, before, after = self.power.split("%s")
