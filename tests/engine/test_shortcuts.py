@@ -15,7 +15,7 @@ from oracles import (
 )
 
 import sparsefactor as sf
-from sparsefactor._engine.dense import suits_flint
+from sparsefactor._engine.tiny import suits_flint
 from sparsefactor._engine.polygons import polygon_is_indecomposable
 from sparsefactor._engine.translates import split_into_translates
 from sparsefactor._fields import QQ, finite_field
@@ -67,7 +67,7 @@ def test_the_default_path_agrees_with_flint(seed):
     ("text", "field", "suits"),
     [
         ("(x + y + z + 1)^4 - 1", "QQ", True),
-        ("(x + y + 1)^60 - 1", "GF(32003)", True),
+        ("(x + y + 1)^60 - 1", "GF(32003)", False),
         ("(x^101 + y^3)*(x^2 + y^103)", "QQ", False),
         ("x^2 - y^2", f"GF({2**61 - 1})", False),
         ("x^2 - y^2", "GF(4)", False),

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from .. import _kernel
-from .._control import report
+from .._control import checkpoint, report
 from .._limbs import Limbs
 from .._terms import Terms
 from .hensel import Seed
@@ -38,6 +38,7 @@ def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
     It is scaled to have exactly the numerator of `lead` there, and may be multiplied by a monomial.
     """
     site, nvars, pivot = f.site, f.f.terms.nvars, f.site.pivot.variable
+    report("lifting", len(f.values))
     marks = choose_marks(f.f, site)
     end = Evaluated(Pivoted(lead.shift(f.f.end_monomial), site.pivot), site)
     lift = marks.lifter(f, end, seed)
@@ -50,7 +51,7 @@ def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
     peeling = Peeling(marks, nvars, seed.degree + 1)
     width, stalls = _first_width(f, len(lead), attempt), 0
     for number in itertools.count():
-        report("lifting", len(f.values))
+        checkpoint()
         weights = curve_weights(nvars, pivot, round(width), number, attempt)
         image = lift(f.on_curve(weights), end.on_curve(weights))
         before, after = peeling.add(weights, image)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import flint
+import numpy as np
 
 from .._control import checkpoint
 from .._fields import Field
@@ -15,8 +17,8 @@ from .._terms import Terms
 #: A fraction is believed if it is this many bits smaller than the modulus. A wrong one costs a
 #: failed division, which ends at once.
 MARGIN_BITS = 16
-#: Looking for fractions is quadratic, so it waits until the modulus has grown by this factor.
-RETRY_GROWTH = 1.1
+#: Looking for fractions is quadratic, so it waits until the primes have grown by this factor.
+RETRY_GROWTH = 1.2
 
 
 def chinese_remainders(residues: Sequence[Sequence[int]], moduli: Sequence[int]) -> list[int]:
@@ -38,9 +40,9 @@ class Remainders:
 
     def __init__(self, field: Field) -> None:
         self._field = field
-        self._known: Terms | None = None
-        self._modulus = 1
-        self._tried_bits = 0
+        self._images: list[Terms] = []
+        self._primes: list[int] = []
+        self._primes_tried = 0
 
     def add(self, prime: Sequence[Homomorphism], images: Sequence[Terms]) -> None:
         """Take in its images in all the residue fields of one prime."""
@@ -56,19 +58,21 @@ class Remainders:
         new = Terms.sum(
             [Terms(field, g.exponents, part) for g, part in zip(images, parts, strict=True)]
         )
-        if self._known is not None:
-            unit = self._modulus * pow(self._modulus, -1, p)
-            new = self._known + (new - self._known).scale(field(unit))
-        self._modulus *= p
-        self._known = _with_values(new, _balanced(to_integers(new.limbs), self._modulus))
+        new = _with_values(new, _balanced(to_integers(new.limbs), p))
+        # A prime that divides a coefficient loses its term, and is left out.
+        if self._images and len(new) > len(self._images[0]):
+            self._images, self._primes = [], []
+        if not self._images or np.array_equal(new.exponents, self._images[0].exponents):
+            self._images.append(new)
+            self._primes.append(p)
 
     def rational_lift(self) -> Terms | None:
         """An integer multiple of it, if its coordinates look like small fractions."""
-        modulus = self._modulus
-        if self._known is None or modulus.bit_length() < RETRY_GROWTH * self._tried_bits:
+        if len(self._primes) < RETRY_GROWTH * self._primes_tried:
             return None
-        self._tried_bits = modulus.bit_length()
-        values, small = to_integers(self._known.limbs), modulus >> MARGIN_BITS
+        self._primes_tried, modulus = len(self._primes), math.prod(self._primes)
+        values = chinese_remainders([to_integers(g.limbs) for g in self._images], self._primes)
+        small = modulus >> MARGIN_BITS
         denominator = 1
         for value in values:
             if small < (scaled := value * denominator % modulus) < modulus - small:
@@ -76,7 +80,7 @@ class Remainders:
                 if not 0 < denominator < small:
                     return None
         values = _balanced([value * denominator for value in values], modulus)
-        return _with_values(self._known, values) if max(map(abs, values)) <= small else None
+        return _with_values(self._images[0], values) if max(map(abs, values)) <= small else None
 
 
 def _balanced(values: Sequence[int], modulus: int) -> list[int]:

@@ -28,6 +28,8 @@ BYTES_FOR_EACH_CELL = 64
 #: the first attempt stays modulo one prime, if the smaller of two factors is likely to fit in it.
 ONE_PRIME_TERMS = 10_000
 ONE_PRIME_BITS = 92
+#: That takes recombination, whose cost grows with the cube of the degree in Y.
+TERMS_FOR_EACH_CUBED_DEGREE = 20
 
 
 def split_primitive(
@@ -59,8 +61,8 @@ def _base_point(f: Pivoted, attempt: int, primes: Iterator[Sequence[Homomorphism
     terms, field = f.terms, f.terms.field
     if isinstance(field, FiniteField):
         return FinitePoint(f, working_field(field, sum(terms.degrees), attempt), attempt)
-    one_prime = field.degree == 1 and len(terms) >= ONE_PRIME_TERMS and terms.bits <= ONE_PRIME_BITS
-    if one_prime and attempt == 0:
+    many_terms = len(terms) >= max(ONE_PRIME_TERMS, TERMS_FOR_EACH_CUBED_DEGREE * f.degree**3)
+    if attempt == 0 and field.degree == 1 and many_terms and terms.bits <= ONE_PRIME_BITS:
         return FinitePoint(f, next(primes)[0], attempt)
     return IntegerPoint(f, attempt, primes)
 

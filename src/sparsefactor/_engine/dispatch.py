@@ -11,10 +11,10 @@ from .._curves import split_primitive
 from .._descent import choose_end
 from .._terms import Terms
 from .content import has_monomial_coefficient, remove_content
-from .dense import flint_factors, suits_flint
 from .inflation import inflated_factors
 from .lattice import LOW_DEGREE, smaller_coordinates
 from .polygons import polygon_is_indecomposable
+from .tiny import flint_factors, suits_flint
 from .translates import split_into_translates
 from .univariate import univariate_factors
 

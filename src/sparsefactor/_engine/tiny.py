@@ -1,7 +1,7 @@
-"""Handing tiny or dense polynomials to FLINT's multivariate factoring.
+"""Handing tiny polynomials to FLINT's multivariate factoring, which has less overhead.
 
 FLINT works on dense images, so its cost is bounded by the box of exponents, which has a cell for
-each monomial up to the degree in every variable.
+each monomial up to the degree in every variable. On larger boxes, even full ones, it is the slower.
 """
 
 from __future__ import annotations
@@ -32,23 +32,14 @@ SMALL_CHARACTERISTIC = 2**11
 SMALL_CHARACTERISTIC_TERMS = 4000
 SMALL_CHARACTERISTIC_BOX = 2**25
 CELLS_FOR_EACH_VARIABLE = 20
-#: In up to three variables, FLINT is quicker on a box that has a term in every so many cells.
-DENSE_CELLS_FOR_EACH_TERM = 64
-DENSE_BOX = 2**20
 #: A box this small takes FLINT under 0.2 s at any degree, so it needs no child process.
 HARMLESS_BOX = 2**11
 
 
 def suits_flint(f: Terms) -> bool:
-    """Whether f, in which every variable occurs, is tiny or dense."""
-    p, box = f.field.characteristic, f.box
-    if f.nvars == 1 or f.field.degree > 1 or p >= PRIME_BOUND or f.bits > MOST_BITS:
+    """Whether f, in which every variable occurs, is tiny."""
+    if f.nvars == 1 or f.field.degree > 1 or f.field.characteristic >= PRIME_BOUND or f.bits > MOST_BITS:
         return False
-    dense = f.nvars <= 3 and box <= min(DENSE_BOX, DENSE_CELLS_FOR_EACH_TERM * len(f))
-    return _is_tiny(f) or (dense and not 0 < p <= max(f.degrees))
-
-
-def _is_tiny(f: Terms) -> bool:
     terms, box = TINY_TERMS, TINY_BOX
     if 0 < f.field.characteristic < SMALL_CHARACTERISTIC:
         terms, box = (
@@ -80,7 +71,7 @@ def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
         ]
 
     report("FLINT", len(f))
-    brief = f.box <= HARMLESS_BOX or (_is_tiny(f) and current_run().deadline is None)
+    brief = f.box <= HARMLESS_BOX or current_run().deadline is None
     found = isolated(job, brief=brief)
     return [(Terms(f.field, exponents, limbs).canonical()[1], e) for exponents, limbs, e in found]
 
