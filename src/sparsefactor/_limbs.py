@@ -7,18 +7,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 from typing import TypeAlias
 
+import flint
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _kernel
+from ._isolation import isolated
 from ._limits import require_within
 
 Limbs: TypeAlias = NDArray[np.uint64]
 
 #: The gcd of this many coefficients is nearly always that of all of them, and most often 1.
 CONTENT_SAMPLE = 16
+#: Python's gcd is quadratic, and slower than FLINT's beyond this many limbs.
+SHORT_LIMBS = 32
+#: FLINT's takes under 0.3 s on this many limbs in all.
+BRIEF_GCD_LIMBS = 2**15
 
 
 def width_for(bits: int) -> int:
@@ -72,10 +79,20 @@ def trimmed(limbs: Limbs) -> Limbs:
 def content(limbs: Limbs, start: int = 0) -> int:
     """The gcd of `start` and every integer of the array."""
     rows = limbs.reshape(-1, limbs.shape[-1])
-    common = math.gcd(start, *to_integers(rows[:: len(rows) // CONTENT_SAMPLE + 1]))
+    common = _gcd(start, rows[:: len(rows) // CONTENT_SAMPLE + 1])
     if common == 1 or len(rows) < CONTENT_SAMPLE:
         return common
     if 0 < common < 2**64:
         remainders = _kernel.divide_by_word(rows, common)[1]
         return math.gcd(common, int(np.gcd.reduce(remainders[remainders != 0])))
-    return math.gcd(common, *to_integers(rows))
+    return _gcd(common, rows)
+
+
+def _gcd(start: int, rows: Limbs) -> int:
+    if rows.shape[1] <= SHORT_LIMBS:
+        return math.gcd(start, *to_integers(rows))
+    values = to_integers(rows)
+    return isolated(
+        lambda: int(reduce(flint.fmpz.gcd, values, flint.fmpz(start))),
+        brief=rows.size <= BRIEF_GCD_LIMBS,
+    )

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from operator import mul, truediv
+from typing import TYPE_CHECKING, Any
 
 import flint
 import numpy as np
+from flint.utils.flint_exceptions import DomainError
 
 from . import _kernel
 from ._fields import Field, FiniteField
 from ._fields.residues import residue_fields
+from ._flint_arrays import from_flint, to_flint
+from ._isolation import isolated
 from ._limbs import Limbs, bit_length, resized, to_integers, to_limbs, trimmed, width_for
 from ._limits import current_limits, exceeded, require_within
 
@@ -21,9 +25,10 @@ if TYPE_CHECKING:
 
 #: A quotient's coefficients seldom exceed the dividend's over the divisor's by more bits than this.
 QUOTIENT_SLACK_BITS = 4
-#: Beyond this many limbs FLINT's integers beat the kernel's schoolbook arithmetic, conversions and
-#: all, so a product with a single term goes through them.
-SCHOOLBOOK_LIMBS = 64
+#: Beyond this many limbs FLINT's integers beat the kernel's schoolbook ones, conversions and all.
+SCHOOLBOOK_LIMBS = 128
+#: FLINT takes under 0.2 s on this many pairs of terms times limbs.
+BRIEF_LIMB_PRODUCTS = 200_000
 
 
 class LongDivision(Exception):
@@ -73,10 +78,11 @@ def multiply(a: Terms, b: Terms) -> tuple[Exponents, Limbs]:
         return exponents, k.decode(elements)
     require_within("bits", a.bits + b.bits, "the size of a coefficient")
     width = width_for(a.bits + b.bits + _carry_bits(a))
-    if width > SCHOOLBOOK_LIMBS and len(a) == field.degree == 1:
+    if width > SCHOOLBOOK_LIMBS and field.degree == 1:
         require_within("memory", 8 * width * len(b), "the size of the coefficients")
-        exponents = b.shift(a.monomials()[0]).exponents
-        return exponents, times_integer(b.limbs, to_integers(a.limbs)[0])
+        product = _in_flint(mul, a, b)
+        assert product is not None
+        return product
     outcome = _kernel.multiply_integers(
         _operand(a, resized(a.limbs, width)),
         _operand(b, resized(b.limbs, width)),
@@ -93,6 +99,9 @@ def divide(f: Terms, g: Terms, most_terms: int | None) -> tuple[Exponents, Limbs
     if any(map(int.__gt__, g.degrees, f.degrees)):
         return None
     if not isinstance(f.field, FiniteField):
+        if f.limbs.shape[-1] > SCHOOLBOOK_LIMBS and f.field.degree == 1 and most_terms is None:
+            quotient = _in_flint(truediv, f, g)
+            return None if quotient is None else (*quotient, 1)
         return _divide_integers(f, g, most_terms)
     k = f.field.arithmetic
     room = _room(f, k.width, most_terms)
@@ -143,10 +152,27 @@ def _divide_integers(
             monic = k.multiply(divisor, k.invert(divisor[0]))
             if monic[0].any():
                 image = _operand(f, residue.reduce(dividend))
-                if k.divide_terms(image, _operand(g, monic), room) == "inexact":
+                modular = k.divide_terms(image, _operand(g, monic), room)
+                if modular == "inexact":
                     return None
-        expected_bits = 2 * quotient_bits + 64
+                _arrays(modular, room == most_terms)  # An image that is too long ends it too.
+        expected_bits = 63 if quotient_bits < 63 else 2 * quotient_bits
         require_within("bits", expected_bits, "the size of a quotient's coefficient")
+
+
+def _in_flint(
+    operation: Callable[[Any, Any], Any], a: Terms, b: Terms
+) -> tuple[Exponents, Limbs] | None:
+    """The product or exact quotient of two numerators over QQ."""
+
+    def job() -> tuple[Exponents, Limbs] | None:
+        try:
+            return from_flint(operation(to_flint(a), to_flint(b)))
+        except DomainError:
+            return None
+
+    work = len(a) * len(b) * (a.limbs.shape[-1] + b.limbs.shape[-1])
+    return isolated(job, brief=work <= BRIEF_LIMB_PRODUCTS and (operation is mul or a.box <= work))
 
 
 def _like(limbs: Limbs, values: Sequence[int]) -> Limbs:

@@ -1,5 +1,6 @@
 """The array polynomial against dictionaries of field elements."""
 
+import random
 from collections import defaultdict
 from fractions import Fraction
 
@@ -151,3 +152,19 @@ def test_limits_stop_a_product():
         f * f
     with pytest.raises(LimitError, match="2\\^63"):
         f.shift([2**62] * 20) ** 2
+
+
+@pytest.mark.parametrize("nvars", [0, 1, 3])
+def test_very_long_coefficients(nvars):
+    rng = random.Random(nvars)
+    f, g = (
+        Terms.from_dict(
+            QQ, nvars, {(i,) * nvars: QQ(6**3000 * rng.getrandbits(9000)) for i in range(3)}
+        )
+        for _ in range(2)
+    )
+    assert f * g == plain_product(f, g)
+    assert (f * g).divide(g) == f
+    assert int(f.canonical()[0]) % 6**3000 == 0
+    if nvars:
+        assert (f * g + Terms.constant(QQ, nvars, QQ.one)).divide(g) is None

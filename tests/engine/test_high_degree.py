@@ -45,8 +45,17 @@ def test_products_of_irreducibles(field, pieces):
 
 def test_a_difference_of_powers_of_two():
     sums = {(str(sf.Poly(f"x^{2**i} + y^{2**i}")), 1) for i in range(60)}
-    with sf.Limits(degree=2**60):
-        assert factors(f"x^{2**60} - y^{2**60}") == sums | {("x - y", 1)}
+    assert factors(f"x^{2**60} - y^{2**60}") == sums | {("x - y", 1)}
+
+
+def test_many_huge_cyclotomic_factors_need_a_higher_limit():
+    text = f"x^{10**12} - y^{10**12}"
+    with pytest.raises(sf.LimitError, match="--max-degree"):
+        factors(text)
+    with sf.Limits(degree=10**12):
+        found = sf.factor(text).factors
+    assert len(found) == 13 * 13
+    assert sum(max(map(sum, dict(g.terms()))) for g, _ in found) == 10**12
 
 
 def test_a_power_of_the_characteristic():
@@ -58,3 +67,11 @@ def test_what_cannot_be_written_or_proved_is_refused(text):
     with pytest.raises(sf.LimitError, match="--max-degree") as refusal:
         factors(text)
     assert not isinstance(refusal.value, sf.Timeout)
+
+
+def test_a_failing_trial_division_ends_when_its_image_is_too_long():
+    text = (
+        "-4*x^14 + 28*x^13 - 65*x^12 + 50*x^11 + 4*x^10*y - 24*x^9*y + 43*x^8*y - 20*x^7*y"
+        " + 4*x^5*y^2 - 11*x^4*y^2 + 2*x^3*y^2 + y^3"
+    )
+    assert sf.factor(text, timeout=10).factors == sf.factor(text, method="curves").factors

@@ -15,8 +15,8 @@ from oracles import (
 )
 
 import sparsefactor as sf
-from sparsefactor._engine.tiny import suits_flint
 from sparsefactor._engine.polygons import polygon_is_indecomposable
+from sparsefactor._engine.tiny import suits_flint
 from sparsefactor._engine.translates import split_into_translates
 from sparsefactor._fields import QQ, finite_field
 

@@ -220,6 +220,5 @@ def test_full_factorisation_otherwise_points_to_max_degree(f):
 def test_full_factorisation_counts_a_factor_that_the_cofactor_shares():
     f = sf.Poly(f"(x + 1)^2*(x^{2**40} - 1)")
     others = ["x - 1", *(f"x^{2**k} + 1" for k in range(1, 40))]
-    with sf.Limits(degree=2**40):
-        factors = sf.factor(f).factors
+    factors = sf.factor(f).factors
     assert {str(g): e for g, e in factors} == {"x + 1": 3, **dict.fromkeys(others, 1)}

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from .._fields import FiniteField
 from .._fields.extension import Embedding, Homomorphism
+from .._sparse import scattered
 from .._sparse.curves import prime_above
 from .._terms import Terms
 from .base_point import BasePoint
@@ -17,7 +18,7 @@ from .images import Evaluated, Pivoted, Site
 from .recombination import recombine
 from .recovery import recover
 from .remainders import Remainders
-from .schedule import Unlucky, field_elements
+from .schedule import Unlucky
 
 #: In a smaller field too many points are unlucky, and a key holds too few variables.
 LEAST_ORDER = 2**11
@@ -35,7 +36,7 @@ class FinitePoint(BasePoint):
     def __init__(self, f: Pivoted, reduction: Homomorphism, attempt: int) -> None:
         self.attempt = attempt
         large = reduction.field
-        point = itertools.islice(field_elements(large, 0, attempt), f.terms.nvars)
+        point = itertools.islice(scattered(large, 0, attempt), f.terms.nvars)
         self.site = Site(reduction, list(point), f.pivot)
         self._evaluated = Evaluated(f, self.site)
         image = large.decode(self._evaluated.at_point()[0])

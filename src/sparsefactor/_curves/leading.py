@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._fields.residues import into_large_field
+from .._sparse import scattered
 from .._terms import Terms
 from .hensel import Hensel, Seed
 from .images import Evaluated, Image, Pivot, Pivoted, Site
-from .schedule import Unlucky, field_elements
+from .schedule import Unlucky
 from .separation import Separation
 
 
@@ -56,7 +57,7 @@ def shares(
 def content_bounds(f: Terms, pivot: int, end_factors: Sequence[Terms]) -> list[int] | None:
     """Upper bounds, nearly always attained, on how often each factor of c divides f itself."""
     reduction = into_large_field(f.field)
-    point = itertools.islice(field_elements(reduction.field, 4), f.nvars)
+    point = itertools.islice(scattered(reduction.field, 4), f.nvars)
     site = Site(reduction, list(point), Pivot(pivot, trailing=False))
     try:
         separation = Separation(site, end_factors, 0)

@@ -19,9 +19,10 @@ from .._fields import FiniteField
 from .._fingerprints import fingerprints
 from .._limbs import Limbs
 from .._limits import require_within
+from .._sparse import scattered
 from .hensel import Hensel, Seed
 from .images import Evaluated, Image, Pivoted, Site
-from .schedule import Unlucky, field_elements
+from .schedule import Unlucky
 
 Integers: TypeAlias = NDArray[np.int64]
 #: Takes the marked images of f and of g's end coefficient to those of g.
@@ -168,7 +169,7 @@ def choose_marks(f: Pivoted, site: Site) -> Marks:
 @lru_cache(maxsize=16)
 def _logarithm_table(field: FiniteField, length: int) -> tuple[Limbs, Limbs, Limbs]:
     """Distinct powers of one element, their sorted fingerprints, and the exponents of those."""
-    base, others = field.root, field_elements(field, 2)
+    base, others = field.root, scattered(field, 2)
     while True:
         powers = field.arithmetic.powers(field.encode([base]), length)[0]
         prints, exponents = np.unique(fingerprints(powers), return_index=True)

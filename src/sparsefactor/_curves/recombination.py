@@ -2,8 +2,7 @@
 
 Lift each factor to a series G. The factors that make up a true factor have a sum of F G' / G that
 is a polynomial in z of no higher degree than F. So the higher orders give linear equations, and
-factors that all solutions treat alike lie in one true factor (Belabas, van Hoeij, Klüners and
-Steel, "Factoring polynomials over global fields", 2009).
+factors that all solutions treat alike lie in one true factor (van Hoeij's method).
 """
 
 from __future__ import annotations
@@ -21,10 +20,11 @@ from .._control import checkpoint, report
 from .._fields import FiniteField
 from .._limbs import Limbs
 from .._limits import require_within
+from .._sparse import scattered
 from .hensel import Hensel, Seed, hasse_derivative
 from .images import Evaluated
 from .nodes import nodes_avoiding, nodes_numbered
-from .schedule import Unlucky, curve_weights, field_elements
+from .schedule import Unlucky, curve_weights
 
 #: Orders beyond F's degree on the first attempt. Too few leave seeds too small, which is noticed.
 EXTRA_ORDERS = 4
@@ -71,7 +71,7 @@ def _on_curve(f: Evaluated, attempt: int) -> Limbs:
 def _on_line(f: Evaluated, attempt: int) -> Limbs:
     """The image on x_i = a_i (1 + b_i z). By Bertini's theorem most lines keep factors whole."""
     k, field, nvars = f.k, f.site.field, f.f.terms.nvars
-    slopes = list(itertools.islice(field_elements(field, 3, attempt), nvars))
+    slopes = list(itertools.islice(scattered(field, 3, attempt), nvars))
     slopes[f.site.pivot.variable] = field.zero
     degree = int(f.f.monomials.weigh([int(b != 0) for b in slopes]).max())
     require_within("memory", 8 * k.width * degree**2, "the table for interpolating on a line")

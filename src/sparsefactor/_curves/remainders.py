@@ -97,7 +97,7 @@ def _with_values(f: Terms, values: Sequence[int]) -> Terms:
 def _denominator(value: int, modulus: int) -> int:
     """That of the smallest fraction with this residue, or 0 if none is small.
 
-    It comes just before the largest quotient in Euclid's algorithm (Monagan, ISSAC 2004).
+    It comes just before the largest quotient in Euclid's algorithm (Monagan's method).
     """
     best, denominator = 1 << MARGIN_BITS, 0
     a, b, previous, current = modulus, value, 0, 1

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import random
-from collections.abc import Iterator
 
-from .._fields import Element, FiniteField
-from .._sparse import Weights, element
+from .._sparse import Weights
 from .._sparse.curves import curve, prime_above
 
 #: Every so many curves, one is from the Klivans-Spielman family, whose collisions are bounded.
@@ -35,12 +32,6 @@ def integer_point(nvars: int, attempt: int) -> list[int]:
     while len(sizes) < nvars:
         sizes[stream.randrange(2, top)] = None
     return [size if stream.getrandbits(1) else -size for size in sizes]
-
-
-def field_elements(field: FiniteField, *key: int) -> Iterator[Element]:
-    """Well-spread nonzero elements, without end."""
-    stream = _stream(2, *key)
-    return (element(field, stream.randrange(1, field.order)) for _ in itertools.count())
 
 
 def curve_weights(nvars: int, pivot: int, width: int, number: int, attempt: int) -> Weights:

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._limbs import Limbs
+from .._sparse import scattered
 from .._terms import Terms
 from .images import Evaluated, Pivoted, Site
-from .schedule import Unlucky, curve_weights, field_elements
+from .schedule import Unlucky, curve_weights
 
 #: Curves tried, each half as wide again, before the point is blamed for mixing the factors.
 SEPARATING_TRIALS = 8
@@ -20,7 +21,7 @@ class Separation:
 
     def __init__(self, site: Site, factors: Sequence[Terms], attempt: int) -> None:
         self._field = site.field
-        self._y = site.field.encode([next(field_elements(site.field, 1, attempt))])
+        self._y = site.field.encode([next(scattered(site.field, 1, attempt))])
         evaluated = [Evaluated(Pivoted(factor, site.pivot), site) for factor in factors]
         width = 1 + len(factors) + attempt
         for trial in range(SEPARATING_TRIALS):

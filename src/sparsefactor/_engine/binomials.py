@@ -16,6 +16,10 @@ from .._limits import current_limits, require_within
 from .._terms import Terms
 from .univariate import dense_coefficients
 
+#: Beyond the limit on degree we list as many cyclotomic factors as a prime power can give. Who has
+#: more nearly always wants the small ones, and can raise the limit otherwise.
+MOST_HUGE_FACTORS = 64
+
 
 def may_split_at(h: Terms, prime: int) -> bool:
     """False if a root of h is surely no prime-th power, up to sign and, for 2, a factor 4."""
@@ -48,7 +52,7 @@ def cyclotomic_factors(h: Terms, m: int) -> list[Terms] | None:
                 for i in range(1, power + 1)
                 for n, radical in orders
             ]
-    if len(orders) > 1:
+    if len(orders) > MOST_HUGE_FACTORS:
         require_within(
             "degree",
             m * h.degrees[0],
@@ -56,6 +60,7 @@ def cyclotomic_factors(h: Terms, m: int) -> list[Terms] | None:
             HUGE_DEGREE_ADVICE,
         )
     degrees = [int(flint.fmpz(radical).euler_phi()) for _, radical in orders]
+    require_within("degree", max(degrees), "the length of a cyclotomic factor", HUGE_DEGREE_ADVICE)
     require_within(
         "terms", sum(degrees), "the length of the cyclotomic factors", HUGE_DEGREE_ADVICE
     )

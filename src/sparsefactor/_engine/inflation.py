@@ -21,7 +21,16 @@ from .._isolation import isolated
 from .._powers import frobenius_root
 from .._terms import Terms
 from .binomials import cyclotomic_factors, may_split_at
-from .lattice import Matrix, from_flint, inverse, shortened, times, to_flint, with_support
+from .lattice import (
+    Matrix,
+    from_flint,
+    inverse,
+    line_step,
+    shortened,
+    times,
+    to_flint,
+    with_support,
+)
 
 Factorer: TypeAlias = Callable[[Terms], Iterator[tuple[Terms, int]]]
 
@@ -43,7 +52,8 @@ def inflated_factors(g: Terms, basis: Matrix, factor: Factorer) -> Iterator[tupl
 def _pieces(h: Terms, basis: Matrix, factor: Factorer) -> Iterator[Terms]:
     """The same for an irreducible h, but for p-th powers."""
     checkpoint()
-    if (direction := _direction(h)) is not None:
+    if (step := line_step(h)) is not None:
+        direction = np.array(step)
         along = int(np.flatnonzero(direction)[0])
         steps = h.exponents[:, along, None].astype(np.int64) // int(direction[along])
         h, basis = with_support(h, steps), times(direction[None], basis)
@@ -65,15 +75,6 @@ def _pieces(h: Terms, basis: Matrix, factor: Factorer) -> Iterator[Terms]:
                 yield from _pieces(part, finer, factor)
             return
     yield with_support(h, times(h.exponents, basis))
-
-
-def _direction(h: Terms) -> Matrix | None:
-    """The primitive vector along the line that holds h's exponents, if one does."""
-    points = h.exponents.astype(np.int64) - h.exponents[-1].astype(np.int64)
-    direction = points[0] // np.gcd.reduce(points[0])
-    along = np.flatnonzero(direction)[0]
-    on_line = times(points[:, along, None] // direction[along], direction[None])
-    return direction if np.array_equal(on_line, points) else None
 
 
 def _corner_areas(h: Terms) -> int:

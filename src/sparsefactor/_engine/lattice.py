@@ -51,6 +51,19 @@ def smaller_coordinates(f: Terms) -> tuple[Terms, Matrix] | None:
     return with_support(f, coordinates), basis
 
 
+def line_step(f: Terms) -> tuple[int, ...] | None:
+    """The longest step by which the terms of f lie on one line; None if they span more, or less."""
+    if len(f) < 2:
+        return None
+    offsets = _differences(f.exponents[::-1])
+    direction = offsets[-1] // np.gcd.reduce(offsets[-1])
+    lead = np.flatnonzero(direction)[0]
+    positions = offsets[:, lead] // direction[lead]
+    if not np.array_equal(times(positions[:, None], direction[None]), offsets):
+        return None
+    return tuple((direction * np.gcd.reduce(positions)).tolist())
+
+
 def with_support(f: Terms, exponents: Matrix) -> Terms:
     """f with new exponents, shifted so that no variable divides it."""
     return f.with_exponents(exponents - exponents.min(axis=0))
@@ -82,11 +95,16 @@ def inverse(matrix: Matrix) -> tuple[Matrix, int]:
 def shortened(coordinates: Matrix, basis: Matrix) -> tuple[Matrix, Matrix]:
     """The same points in a basis of the same lattice in which their coordinates are small."""
     sample = _sample(coordinates)
-    columns = to_flint((sample - sample[0]).T)
+    centred = sample.astype(object) * len(sample) - sample.astype(object).sum(axis=0)
+    columns = to_flint(centred.T)
     if len(basis) > LARGEST_RANK or columns.rank() < len(basis):
         return coordinates, basis
     change = from_flint(columns.lll(True)[1]).T
-    return times(coordinates, change), times(inverse(change)[0], basis)
+    changed = times(coordinates, change)
+    # LLL shrinks the spread of the points, which need not shrink their box.
+    if _volume(changed) >= _volume(coordinates):
+        return coordinates, basis
+    return changed, times(inverse(change)[0], basis)
 
 
 def _in_own_lattice(points: Matrix) -> tuple[Matrix, Matrix]:

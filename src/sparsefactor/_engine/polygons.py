@@ -2,7 +2,7 @@
 
 Project the exponents to the plane. The convex hull of a product is the sum of its factors' hulls
 (Ostrowski), so parts of its sides, cut at lattice points, close up to the hull of a factor. If no
-parts do, there is no factor (Gao and Lauder, "Decomposition of polytopes and polynomials", 2001).
+parts do, there is no factor (the test of Gao and Lauder).
 """
 
 from __future__ import annotations

@@ -10,11 +10,10 @@ import math
 from typing import Any
 
 import flint
-import numpy as np
 
 from .._control import current_run, report
+from .._flint_arrays import from_flint, to_flint
 from .._isolation import isolated
-from .._limbs import to_integers, to_limbs
 from .._terms import Terms
 
 #: From here on python-flint overflows while it sorts the factors.
@@ -38,7 +37,12 @@ HARMLESS_BOX = 2**11
 
 def suits_flint(f: Terms) -> bool:
     """Whether f, in which every variable occurs, is tiny."""
-    if f.nvars == 1 or f.field.degree > 1 or f.field.characteristic >= PRIME_BOUND or f.bits > MOST_BITS:
+    if (
+        f.nvars == 1
+        or f.field.degree > 1
+        or f.field.characteristic >= PRIME_BOUND
+        or f.bits > MOST_BITS
+    ):
         return False
     terms, box = TINY_TERMS, TINY_BOX
     if 0 < f.field.characteristic < SMALL_CHARACTERISTIC:
@@ -55,32 +59,18 @@ def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
     """The canonical irreducible factors of a polynomial that suits FLINT."""
 
     def job() -> list[tuple[Any, Any, int]]:
-        polynomial = _to_flint(f)
+        polynomial = to_flint(f)
+        if not f.field.characteristic:
+            # Over the integers python-flint overflows while it sorts large factors.
+            polynomial = flint.fmpq_mpoly(polynomial, flint.fmpq_mpoly_ctx.get(("x", f.nvars)))
         unit, factors = polynomial.factor()
         if math.prod((g**e for g, e in factors), start=unit) != polynomial:
             raise AssertionError("FLINT's factors do not multiply back")
         if [e for _, e in factors] == [1]:
             return [(f.exponents, f.limbs, 1)]
-        return [
-            (
-                np.array([list(map(int, m)) for m in g.monoms()], f.exponents.dtype),
-                to_limbs(list(map(int, g.coeffs())))[:, None],
-                int(e),
-            )
-            for g, e in factors
-        ]
+        return [(*from_flint(g), int(e)) for g, e in factors]
 
     report("FLINT", len(f))
     brief = f.box <= HARMLESS_BOX or current_run().deadline is None
     found = isolated(job, brief=brief)
     return [(Terms(f.field, exponents, limbs).canonical()[1], e) for exponents, limbs, e in found]
-
-
-def _to_flint(f: Terms) -> Any:
-    names, p = ("x", f.nvars), f.field.characteristic
-    terms = dict(zip(f.monomials(), to_integers(f.limbs), strict=True))
-    if p:
-        return flint.nmod_mpoly_ctx.get(names, modulus=p).from_dict(terms)
-    # Over the integers python-flint overflows while it sorts large factors; over QQ it does not.
-    integral = flint.fmpz_mpoly_ctx.get(names).from_dict(terms)
-    return flint.fmpq_mpoly(integral, flint.fmpq_mpoly_ctx.get(names))

@@ -12,7 +12,7 @@ import flint
 
 from .. import _kernel
 from .._control import checkpoint
-from .._errors import InputError
+from .._errors import InputError, LimitError
 from .._isolation import isolated
 from .._lazy import lazy
 from .._limbs import Limbs, to_integers, to_limbs
@@ -33,6 +33,8 @@ TABULATED_ORDER = 2**14
 #: Digits of this base spell the candidates for a standard modulus; it keeps the search short when
 #: no binomial is irreducible.
 MODULUS_BASE = 256
+#: The search takes seconds at this degree, and grows with its cube.
+LARGEST_STANDARD_DEGREE = 1024
 #: Factoring takes under 0.3 s while (degree * extension degree)^2 * bits^1.5 stays below this.
 BRIEF_FACTORING_COST = 2 * 10**7
 
@@ -182,6 +184,12 @@ def standard_field(p: int, k: int) -> FiniteField:
         return prime_field
     if p**k <= CONWAY_ORDER:
         return FiniteField(p, _conway(p, k), "a")
+
+    if k > LARGEST_STANDARD_DEGREE:
+        raise LimitError(
+            f"a standard modulus is searched for only up to degree {LARGEST_STANDARD_DEGREE}; "
+            f"give one yourself, as in GF({p})[a]/(a^{k} + ...)"
+        )
 
     def search() -> tuple[int, ...]:
         ring, base = flint.fmpz_mod_poly_ctx(p), min(p, MODULUS_BASE)

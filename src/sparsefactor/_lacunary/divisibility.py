@@ -10,6 +10,7 @@ from contextlib import suppress
 import numpy as np
 
 from .._control import checkpoint
+from .._engine.lattice import line_step
 from .._powers import conjugate, frobenius_root
 from .._products import LongDivision
 from .._terms import Terms

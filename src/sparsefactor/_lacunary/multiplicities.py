@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from .. import _engine
 from .._control import checkpoint
+from .._engine.lattice import line_step
 from .._expression import Expression
 from .._powers import frobenius_root
 from .._products import LongDivision
@@ -15,7 +16,7 @@ from .._univariate import dense_factors
 from .._witnesses import has_witness
 from .divisibility import irreducible_multiplicity
 from .reach import MODERATE_DEGREE, sparse_quotient, top_degree
-from .support import along, fits, line_step, lowest_layer, onto_line
+from .support import along, fits, lowest_layer, onto_line
 
 #: A divisor up to this degree is split into irreducible factors when the dividend is far larger.
 #: That takes seconds at most, while a quotient that cannot be written never ends.

@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import _engine
 from .._control import report
+from .._engine.lattice import line_step
 from .._limits import require_within
 from .._powers import frobenius_root
 from .._terms import Terms
@@ -19,7 +20,7 @@ from .gaps import wide_gap
 from .guesses import likely_multiples
 from .lines import line_candidates
 from .reach import MODERATE_DEGREE, OUTRIGHT_RATIO, SMALL_DEGREE, require_dense, top_degree
-from .support import fits, line_step, lowest_layer, occurring, stack
+from .support import fits, lowest_layer, occurring, stack
 
 
 def low_degree_factors(f: Terms, degree: int, total: bool = False) -> list[tuple[Terms, int]]:

@@ -60,19 +60,6 @@ def products_within(
 # Lines
 
 
-def line_step(f: Terms) -> Step | None:
-    """The longest step by which the terms of f lie on one line; None if they span more, or less."""
-    if len(f) < 2:
-        return None
-    offsets = points(f) - points(f)[-1]
-    direction = offsets[0] // np.gcd.reduce(offsets[0])
-    lead = np.flatnonzero(direction)[0]
-    positions = offsets[:, lead] // direction[lead]
-    if not np.array_equal(np.outer(positions, direction), offsets):
-        return None
-    return tuple((direction * np.gcd.reduce(positions)).tolist())
-
-
 def along(f: Terms, step: Step) -> Terms:
     """Regroup f by the lines with this step, in two variables: which line, and where on it.
 
