@@ -22,7 +22,6 @@ from .support import (
     along,
     clusters,
     divides_layers,
-    line_step,
     occurring,
     points,
     stack,
