@@ -52,9 +52,11 @@ void add_following_portable(Word p, Word *a, size_t step, size_t n) {
 
 #ifdef __x86_64__
 // Each lane holds a sum modulo 2^64 and the sum of the products' high halves, which fix the carries.
-template <class Lanes> LongSum add_lanes(LongSum sum, const Lanes &wrapped, const Lanes &highs) {
-    for (size_t i = 0; i < sizeof(Lanes) / sizeof(Word); i++)
-        sum.add((DoubleWord(Word(highs[i])) << 32) + (Word(wrapped[i]) - (Word(highs[i]) << 32)));
+template <class Lanes>
+[[gnu::always_inline]] inline LongSum add_lanes(LongSum sum, const Lanes &wrapped, const Lanes &highs) {
+    Word low = 0, high = 0;
+    for (size_t i = 0; i < sizeof(Lanes) / sizeof(Word); i++) low += wrapped[i], high += highs[i];
+    sum.add((DoubleWord(high) << 32) + (low - (high << 32)));
     return sum;
 }
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from .._fields import Element, FiniteField
-from .._limbs import Limbs
+from .._limbs import Limbs, to_limbs
 from .images import Image
 from .nodes import nodes_avoiding
 from .schedule import Unlucky
@@ -47,8 +48,14 @@ def hasse_derivative(field: FiniteField, polynomials: Limbs, order: int) -> Limb
     """The derivative over order!, which exists in any characteristic. Y is the last axis."""
     if not order:
         return polynomials
-    binomials = [field(math.comb(row, order)) for row in range(order, polynomials.shape[-2])]
-    return field.arithmetic.multiply(polynomials[..., order:, :], field.encode(binomials))
+    binomials = _binomials(field, order, polynomials.shape[-2])
+    return field.arithmetic.multiply(polynomials[..., order:, :], binomials)
+
+
+@lru_cache(maxsize=64)
+def _binomials(field: FiniteField, order: int, rows: int) -> Limbs:
+    values = [math.comb(row, order) for row in range(order, rows)]
+    return field.arithmetic.encode(to_limbs(values)[:, None])
 
 
 class Hensel:

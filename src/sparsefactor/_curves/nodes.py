@@ -11,7 +11,7 @@ from .._limbs import Limbs
 from .._sparse import element
 
 #: Tables for more nodes than this are megabytes each, and cost little beside their use.
-MOST_CACHED_NODES = 128
+MOST_CACHED_NODES = 300
 
 
 class Nodes:
@@ -46,7 +46,7 @@ class Nodes:
         return self.weighted_quotients(np.repeat(vanishing[:, None], len(self.values), axis=1))
 
 
-_cached_nodes = lru_cache(maxsize=256)(Nodes)
+_cached_nodes = lru_cache(maxsize=128)(Nodes)
 
 
 def nodes_numbered(field: FiniteField, numbers: tuple[int, ...]) -> Nodes:

@@ -14,7 +14,7 @@ from .content import has_monomial_coefficient, remove_content
 from .inflation import inflated_factors
 from .lattice import LOW_DEGREE, smaller_coordinates
 from .polygons import polygon_is_indecomposable
-from .tiny import flint_factors, suits_flint
+from .tiny import flint_factors, is_crowded, suits_flint
 from .translates import split_into_translates
 from .univariate import univariate_factors
 
@@ -65,7 +65,7 @@ def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[
 def _worth_translates(f: Terms, method: str) -> bool:
     """Whether the guess is cheap beside the curves: f is short, or its curves would be long."""
     if method == "auto" and len(f) <= FEW_TERMS:
-        return True
+        return not is_crowded(f)
     long = max(f.degrees) > LOW_DEGREE or (
         method == "auto" and int(f.exponents[0].sum()) > LONG_TERM_DEGREE
     )
@@ -83,7 +83,7 @@ def _plainly_irreducible(f: Terms) -> bool:
     # With degree 1 and a monomial as a coefficient, there is no room for a content.
     if 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1)):
         return True
-    return polygon_is_indecomposable(f)
+    return not is_crowded(f) and polygon_is_indecomposable(f)
 
 
 def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:

@@ -25,34 +25,35 @@ TINY_DEGREE = 32
 TINY_BOX = 2**18
 #: Converting more terms than this costs more than the engine's overhead.
 TINY_TERMS = 1000
+#: In a crowded box the engine needs more curves.
+CROWDED_TERMS = 2500
 #: Below this characteristic the engine works in an extension, with four times the overhead. FLINT
 #: then keeps up on more terms, and on a larger box if that is spread over enough variables.
 SMALL_CHARACTERISTIC = 2**11
 SMALL_CHARACTERISTIC_TERMS = 4000
 SMALL_CHARACTERISTIC_BOX = 2**25
 CELLS_FOR_EACH_VARIABLE = 20
+#: In a box with a term in every so many cells, polygons and translates hardly ever succeed.
+CROWDED_CELLS_FOR_EACH_TERM = 8
 #: A box this small takes FLINT under 0.2 s at any degree, so it needs no child process.
 HARMLESS_BOX = 2**11
 
 
+def is_crowded(f: Terms) -> bool:
+    """Whether f fills so much of its box that its exponents tell nothing about its factors."""
+    return f.box <= CROWDED_CELLS_FOR_EACH_TERM * len(f)
+
+
 def suits_flint(f: Terms) -> bool:
     """Whether f, in which every variable occurs, is tiny."""
-    if (
-        f.nvars == 1
-        or f.field.degree > 1
-        or f.field.characteristic >= PRIME_BOUND
-        or f.bits > MOST_BITS
-    ):
+    p = f.field.characteristic
+    if f.nvars == 1 or f.field.degree > 1 or p >= PRIME_BOUND or f.bits > MOST_BITS:
         return False
-    terms, box = TINY_TERMS, TINY_BOX
-    if 0 < f.field.characteristic < SMALL_CHARACTERISTIC:
-        terms, box = (
-            SMALL_CHARACTERISTIC_TERMS,
-            min(SMALL_CHARACTERISTIC_BOX, CELLS_FOR_EACH_VARIABLE**f.nvars),
-        )
-    return len(f) <= terms and f.box <= (
-        max(box, TINY_BOX) if max(f.degrees) <= TINY_DEGREE else HARMLESS_BOX
-    )
+    terms, box = CROWDED_TERMS if is_crowded(f) else TINY_TERMS, TINY_BOX
+    if 0 < p < SMALL_CHARACTERISTIC:
+        terms = SMALL_CHARACTERISTIC_TERMS
+        box = max(box, min(SMALL_CHARACTERISTIC_BOX, CELLS_FOR_EACH_VARIABLE**f.nvars))
+    return len(f) <= terms and f.box <= (box if max(f.degrees) <= TINY_DEGREE else HARMLESS_BOX)
 
 
 def flint_factors(f: Terms) -> list[tuple[Terms, int]]:
