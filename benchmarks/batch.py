@@ -5,6 +5,7 @@ import random
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import flint
@@ -27,12 +28,18 @@ def small_polynomials(count: int) -> Iterator[str]:
         yield str(piece(serial) * piece(1))
 
 
+def _write_input(path: Path, size: int) -> None:
+    with path.open("w") as file:
+        file.writelines(f"{f}\n" for f in small_polynomials(size))
+
+
 def _runs(size: int) -> list[Measurement]:
     """A run for each number of workers; all must write the same file."""
     with tempfile.TemporaryDirectory() as folder:
         source, outputs = Path(folder, "input.txt"), [Path(folder, f"{n}.jsonl") for n in WORKERS]
-        with source.open("w") as file:
-            file.writelines(f"{f}\n" for f in small_polynomials(size))
+        # python-flint leaks what it prints, and a command's peak counts its parent's memory.
+        with ProcessPoolExecutor(1) as child:
+            child.submit(_write_input, source, size).result()
         runs = [
             run_command(*SPARSEFACTOR, "batch", source, "-o", output, "-j", str(workers))
             for workers, output in zip(WORKERS, outputs, strict=True)
