@@ -18,13 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--max-terms", type=options.count, metavar="S", help="only divisors of at most S terms"
     )
-    parser.add_argument(
-        "--max-degree",
-        type=options.count,
-        metavar="D",
-        help="only divisors of degree at most D in each variable; the input may be huge",
-    )
-    parser.add_argument("--total", action="store_true", help="--max-degree bounds the total degree")
+    options.add_degree_options(parser, "only divisors")
     options.add_method_option(parser)
     options.add_output_options(parser)
     options.add_control_options(parser)

@@ -69,13 +69,15 @@ def add_method_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_degree_options(parser: argparse.ArgumentParser) -> None:
-    """--max-degree and --total, which ask for the low-degree factors alone."""
+def add_degree_options(
+    parser: argparse.ArgumentParser, listed: str = "list only the factors"
+) -> None:
+    """--max-degree and --total, which ask for what has low degree alone."""
     parser.add_argument(
         "--max-degree",
         type=count,
         metavar="D",
-        help="list only the factors of degree at most D in each variable; the input may be huge",
+        help=f"{listed} of degree at most D in each variable; the input may be huge",
     )
     parser.add_argument("--total", action="store_true", help="--max-degree bounds the total degree")
 

@@ -39,7 +39,7 @@ class FinitePoint(BasePoint):
         point = itertools.islice(scattered(large, 0, attempt), f.terms.nvars)
         self.site = Site(reduction, list(point), f.pivot)
         self._evaluated = Evaluated(f, self.site)
-        image = large.decode(self._evaluated.at_point()[0])
+        image = large.decode(self._evaluated.at_point[0])
         if image[-1] == 0:
             raise Unlucky
         seeds = []

@@ -106,6 +106,7 @@ class Evaluated:
             values = f.monomials.evaluate(self.k, coefficients, site.point)[:, None]
         self.values: Limbs = values
 
+    @lazy
     def at_point(self) -> Limbs:
         """The coefficients in Y of each polynomial."""
         return self.k.scatter(self.f.rows, self.values, self.f.degree + 1).swapaxes(0, 1)

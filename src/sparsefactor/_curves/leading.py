@@ -41,10 +41,9 @@ def shares(
     powers = np.flatnonzero(image.occupied[:, -1])
     end = Image(image.cells[powers[0] : powers[-1] + 1, :, -1:], 0)
     in_end, _ = separation.multiplicities(end.cells)
-    at_point = f.at_point()[0]
     found = []
     for seed in seeds:
-        lifted = Hensel(f.site.field, at_point, seed).lift(image, end)
+        lifted = Hensel(f.site.field, f.at_point[0], seed).lift(image, end)
         foreign, cells = separation.multiplicities(lifted.cells)
         lead = one
         for factor, total, others in zip(end_factors, in_end, foreign, strict=True):

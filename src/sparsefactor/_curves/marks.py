@@ -94,7 +94,7 @@ class Derivations(Marks):
         super().__init__(site, radices, min(site.field.characteristic, LARGEST_KEY))
 
     def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:
-        return Hensel(self.site.field, f.at_point()[0], seed).lift
+        return Hensel(self.site.field, f.at_point[0], seed).lift
 
     def _marks(self, keys: Integers) -> Limbs:
         return self.k.encode(keys.view(np.uint64).reshape(-1, 1, 1))
@@ -116,7 +116,7 @@ class Scalings(Marks):
         self._powers, self._sorted, self._logarithms = _logarithm_table(site.field, capacity)
 
     def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:
-        hensels = [Hensel(self.site.field, f.at_point()[0], seed)]
+        hensels = [Hensel(self.site.field, f.at_point[0], seed)]
         hensels += [self._carry(f, lead, hensels[0], group) for group in self.groups]
 
         def lift(image: Image, end: Image) -> Image:
@@ -139,7 +139,7 @@ class Scalings(Marks):
                 hensel.seed, coefficients=field.decode(k.multiply(moved, k.invert(moved[-1])))
             )
             f, lead = (self._scaled(part, variable, group[variable]) for part in (f, lead))
-            hensel = Hensel(field, f.at_point()[0], seed)
+            hensel = Hensel(field, f.at_point[0], seed)
         return hensel
 
     def _scaled(self, f: Evaluated, variable: int, power: int) -> Evaluated:

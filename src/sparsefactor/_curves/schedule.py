@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import random
-
 from .._sparse import Weights
 from .._sparse.curves import curve, prime_above
+from .._sparse.nodes import keyed_stream
 
 #: Every so many curves, one is from the Klivans-Spielman family, whose collisions are bounded.
 EXPLICIT_CURVE_PERIOD = 4
@@ -20,13 +19,9 @@ class Unlucky(Exception):
     """The base point, or a prime or curve used with it, is of no use: take the next."""
 
 
-def _stream(*key: int) -> random.Random:
-    return random.Random(sum(part << 32 * i for i, part in enumerate(key)))
-
-
 def integer_point(nvars: int, attempt: int) -> list[int]:
     """Small integers, distinct and at least 2 in absolute value."""
-    stream = _stream(1, attempt)
+    stream = keyed_stream(1, attempt)
     top = max(FIRST_POINT_RANGE, 2 * nvars + 2) * POINT_RANGE_GROWTH**attempt
     sizes: dict[int, None] = {}
     while len(sizes) < nvars:
@@ -38,7 +33,7 @@ def curve_weights(nvars: int, pivot: int, width: int, number: int, attempt: int)
     """Weights from 0 to about `width`, with 0 for the pivot. Two variables need only one curve."""
     if nvars == 2:
         return pivot, 1 - pivot
-    stream = _stream(3, attempt, number)
+    stream = keyed_stream(3, attempt, number)
     if number % EXPLICIT_CURVE_PERIOD == EXPLICIT_CURVE_PERIOD - 1 and width > nvars:
         prime = prime_above(width)
         weights = list(curve(nvars - 1, stream.randrange(2, prime), prime))

@@ -19,9 +19,14 @@ def element(field: Field, index: int) -> Element:
     return field.from_coordinates([index // p**i % p for i in range(field.degree)])
 
 
+def keyed_stream(*key: int) -> random.Random:
+    """Pseudo-random choices that the key fixes."""
+    return random.Random(sum(part << 32 * i for i, part in enumerate(key)))
+
+
 def scattered(field: FiniteField, *key: int) -> Iterator[Element]:
     """Well-spread nonzero elements, without end. The key fixes the sequence."""
-    stream = random.Random(sum(part << 32 * i for i, part in enumerate((2, *key))))
+    stream = keyed_stream(2, *key)
     return (element(field, stream.randrange(1, field.order)) for _ in itertools.count())
 
 
