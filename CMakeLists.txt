@@ -7,15 +7,17 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-# NOMINSIZE: nanobind would otherwise optimise the hot loops for size.
-file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
-nanobind_add_module(_kernel NOMINSIZE ${kernel_sources})
 find_package(Threads REQUIRED)
-target_link_libraries(_kernel PRIVATE Threads::Threads)
-install(TARGETS _kernel LIBRARY DESTINATION sparsefactor)
 
-file(GLOB text_sources CONFIGURE_DEPENDS kernel/text/*.cpp)
-if(text_sources)
-  nanobind_add_module(_text_kernel NOMINSIZE ${text_sources})
-  install(TARGETS _text_kernel LIBRARY DESTINATION sparsefactor)
-endif()
+# Each folder of kernel/ that has a module.cpp is a module of sparsefactor._kernel.
+file(GLOB modules CONFIGURE_DEPENDS kernel/*/module.cpp)
+foreach(module IN LISTS modules)
+  get_filename_component(folder ${module} DIRECTORY)
+  get_filename_component(name ${folder} NAME)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  # NOMINSIZE: nanobind would otherwise optimise the hot loops for size.
+  nanobind_add_module(${name} NOMINSIZE ${sources})
+  target_include_directories(${name} PRIVATE kernel)
+  target_link_libraries(${name} PRIVATE Threads::Threads)
+  install(TARGETS ${name} LIBRARY DESTINATION sparsefactor/_kernel)
+endforeach()

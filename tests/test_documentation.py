@@ -1,5 +1,6 @@
 """The examples in docstrings, the README and the manual run, and print what they show."""
 
+import ast
 import doctest
 import importlib
 import pkgutil
@@ -13,10 +14,14 @@ import sparsefactor
 from sparsefactor._cli import main
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MODULES = [
     "sparsefactor",
-    *(module.name for module in pkgutil.walk_packages(sparsefactor.__path__, "sparsefactor.")),
+    *(
+        module.name
+        for module in pkgutil.walk_packages(sparsefactor.__path__, "sparsefactor.")
+        if "._kernel." not in module.name
+    ),
 ]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -27,9 +32,16 @@ def blocks(page, language):
 
 def docstring_examples():
     for name in MODULES:
-        yield from (
-            t for t in doctest.DocTestFinder().find(importlib.import_module(name)) if t.examples
-        )
+        module = importlib.import_module(name)
+        # Public classes claim the package as their module, so look at what each file defines.
+        source = ast.parse(Path(module.__file__).read_text("utf-8"))
+        for node in ast.walk(source):
+            if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+                label = f"{name}.{getattr(node, 'name', '')}"
+                text = ast.get_docstring(node) or ""
+                test = doctest.DocTestParser().get_doctest(text, vars(module), label, name, 0)
+                if test.examples:
+                    yield test
 
 
 def page_examples():

@@ -12,39 +12,39 @@ namespace text {
 
 // `problem` is a key; the wording is in Python, in _text/problems.py.
 struct ParseError {
-  const char* problem;
-  std::size_t begin, end;
+    const char *problem;
+    std::size_t begin, end;
 };
 
 // A step of a stack machine.
 enum class Op {
-  Leaf,     // push flat sum number `value`
-  Sum,      // replace the top `value` entries by their sum
-  Product,  // or by their product
-  Power,    // raise the top entry to the power `value`
-  Raise,    // raise it to `value` (1 or -1) times the expression between `begin` and `end`
+    Leaf,     // push flat sum number `value`
+    Sum,      // replace the top `value` entries by their sum
+    Product,  // or by their product
+    Power,    // raise the top entry to the power `value`
+    Raise,    // raise it to `value` (1 or -1) times the expression between `begin` and `end`
 };
 
 struct Step {
-  Op op;
-  std::int64_t value;
-  std::size_t offset = 0;  // where the base of a power starts
-  std::size_t begin = 0, end = 0;
+    Op op;
+    std::int64_t value;
+    std::size_t offset = 0;  // where the base of a power starts
+    std::size_t begin = 0, end = 0;
 };
 
 struct Program {
-  std::string_view text;
-  std::vector<Atom> atoms;
-  std::vector<FlatSum> leaves;
-  std::vector<Step> steps;
-  // The first offset of each construction that its writer may have meant otherwise.
-  std::map<std::string_view, std::size_t> doubts;
+    std::string_view text;
+    std::vector<Atom> atoms;
+    std::vector<FlatSum> leaves;
+    std::vector<Step> steps;
+    // The first offset of each construction that its writer may have meant otherwise.
+    std::map<std::string_view, std::size_t> doubts;
 };
 
 // Longer numbers become atoms, for Python to convert in less than quadratic time.
 constexpr std::size_t LONGEST_LITERAL = 10'000;
 
 // A NUL byte must follow the text. Time and memory are linear in its length.
-Program parse(std::string_view text, std::size_t nesting_limit, const Poll& poll);
+Program parse(std::string_view text, std::size_t nesting_limit, const Poll &poll);
 
 }  // namespace text

@@ -8,29 +8,31 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._divisibility import divides, multiplicity
-from ._divisors import divisors
-from ._errors import Error, InputError, LimitError, Timeout
-from ._factor import factor, is_irreducible
-from ._factor_many import factor_many
-from ._limits import Limits
-from ._low_degree import candidate_factors, divisor_bound, low_degree_factors
-from ._poly import Poly
-from ._result import Factorization
+from . import _stored  # noqa: F401  (it answers for the modules that old pickles name)
+from ._api.divisibility import divides, multiplicity
+from ._api.divisors import divisors
+from ._api.factor import factor, is_irreducible
+from ._api.low_degree import candidate_factors, divisor_bound, low_degree_factors
+from ._runtime.errors import Error, InputError, LimitError, Timeout
+from ._runtime.limits import Limits
+from ._types.poly import Poly
+from ._types.result import Factorization
 
-# Few programs use circuits, so they are imported on first use.
+# Few programs use these, and they would add a third to the start-up, so they load on first use.
 _ON_DEMAND = {
-    "Candidates": "._candidate_circuits",
-    "candidate_circuits": "._candidate_circuits",
-    "Circuit": "._circuit",
-    "SparseGenerator": "._klivans_spielman",
-    "hitting_set": "._klivans_spielman",
-    "reconstruct": "._klivans_spielman",
+    "factor_many": "._batch.factor_many",
+    "Candidates": "._api.candidate_circuits",
+    "candidate_circuits": "._api.candidate_circuits",
+    "Circuit": "._types.circuit",
+    "SparseGenerator": "._api.black_boxes",
+    "hitting_set": "._api.black_boxes",
+    "reconstruct": "._api.black_boxes",
 }
 if _TYPE_CHECKING:
-    from ._candidate_circuits import Candidates, candidate_circuits
-    from ._circuit import Circuit
-    from ._klivans_spielman import SparseGenerator, hitting_set, reconstruct
+    from ._api.black_boxes import SparseGenerator, hitting_set, reconstruct
+    from ._api.candidate_circuits import Candidates, candidate_circuits
+    from ._batch.factor_many import factor_many
+    from ._types.circuit import Circuit
 else:
 
     def __getattr__(name: str) -> object:

@@ -25,12 +25,12 @@ except ModuleNotFoundError as error:
     error.add_note("sparsefactor.sympy needs SymPy: pip install sympy")
     raise
 
-from ._control import Progress, checkpoint, supervised
-from ._expression import Expression
-from ._factor import factor as _factor
-from ._interop.sympy_domains import Coefficients, is_supported
-from ._interop.sympy_output import sum_of_terms, unexpanded_product
-from ._interop.sympy_shortcuts import is_expanded, without_content
+from ._algebra.expression import Expression
+from ._api.factor import factor as _factor
+from ._io.interop.sympy_domains import Coefficients, is_supported
+from ._io.interop.sympy_output import sum_of_terms, unexpanded_product
+from ._io.interop.sympy_shortcuts import is_expanded, without_content
+from ._runtime.control import Progress, checkpoint, supervised
 
 __all__ = ["factor", "factor_list"]
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import sparsefactor as sf
 from sparsefactor import InputError, Poly, _engine
-from sparsefactor._control import checkpoint, current_run, report, supervised
+from sparsefactor._runtime.control import checkpoint, current_run, report, supervised
 
 RING = flint.fmpq_mpoly_ctx.get(("x", "y"))
 PIECES = ["2", "-3/4", "x", "2*x - 2*y", "y^2 - x^2", "x^3*y + y^4", "(x + y)^2/3 + 1", "x^4 - 1"]

@@ -8,7 +8,7 @@ import pytest
 
 from sparsefactor._batch import streaming
 from sparsefactor._batch.sources import input_files, read_items
-from sparsefactor._text import split_source
+from sparsefactor._io.text import split_source
 
 POLYS = [f"m[{k},2]*(α + {k})^2 - {k}" for k in range(60)]
 LAYOUTS = {

@@ -3,10 +3,10 @@
 import random
 
 import pytest
-from oracles import engine_factors, flint_factors, product, random_element, random_terms
+from oracles.engine import engine_factors, flint_factors, product, random_element, random_terms
 
-from sparsefactor._fields import QQ, finite_field
-from sparsefactor._terms import Terms
+from sparsefactor._algebra.fields import QQ, finite_field
+from sparsefactor._algebra.terms import Terms
 
 
 def small(rng, field, nvars):

@@ -6,11 +6,11 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import all_factorisations, engine_factors, expected, product, random_irreducible
+from oracles.engine import all_factorisations, engine_factors, expected, product, random_irreducible
 
 import sparsefactor as sf
-from sparsefactor._sparse import element
-from sparsefactor._text import read_field
+from sparsefactor._algebra.klivans_spielman import element
+from sparsefactor._io.text import read_field
 
 FIELDS = [
     "QQ",

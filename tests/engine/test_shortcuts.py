@@ -5,7 +5,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import (
+from oracles.engine import (
     engine_factors,
     expected,
     flint_factors,
@@ -15,10 +15,10 @@ from oracles import (
 )
 
 import sparsefactor as sf
-from sparsefactor._engine.polygons import polygon_is_indecomposable
-from sparsefactor._engine.tiny import suits_flint
-from sparsefactor._engine.translates import split_into_translates
-from sparsefactor._fields import QQ, finite_field
+from sparsefactor._algebra.fields import QQ, finite_field
+from sparsefactor._engine.shortcuts.polygons import polygon_is_indecomposable
+from sparsefactor._engine.shortcuts.tiny import suits_flint
+from sparsefactor._engine.shortcuts.translates import split_into_translates
 
 seeds = st.integers(0, 2**32)
 

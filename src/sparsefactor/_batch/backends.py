@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from .._control import require_integer
-from .._errors import InputError
+from .._runtime.control import require_integer
+from .._runtime.errors import InputError
 from .crew import Crew, run_chunk
 from .tasks import Reply, Task
 

@@ -17,8 +17,8 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 
-from .._errors import Error
-from .._limits import exceeded
+from .._runtime.errors import Error
+from .._runtime.limits import exceeded
 from .tasks import Reply, Task
 
 #: Starting may fail by chance, as when the process is killed; this many times in a row, it cannot.

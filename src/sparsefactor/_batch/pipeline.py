@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from typing import Generic, NamedTuple, TypeVar
 
-from .._errors import Error
+from .._runtime.errors import Error
 from .backends import Backend
 from .store import COMMIT_SECONDS, Store
 from .tasks import Reply, Task

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import BinaryIO
 
-from .._errors import InputError
+from .._runtime.errors import InputError
 from .pipeline import Item
 from .sources import Origin
 

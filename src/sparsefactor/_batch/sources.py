@@ -10,9 +10,9 @@ import re
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .. import _text
-from .._errors import Error, InputError
-from .._text.splitting import Lines
+from .._io.text import natural_order
+from .._io.text.statements import Lines
+from .._runtime.errors import Error, InputError
 from . import streaming
 from .pipeline import Item, digest
 
@@ -71,7 +71,7 @@ def input_files(names: Sequence[str], skip: Sequence[str]) -> list[str]:
 
 
 def _below(folder: str) -> Iterator[str]:
-    for name in _text.natural_order(name for name in os.listdir(folder) if name[0] != "."):
+    for name in natural_order(name for name in os.listdir(folder) if name[0] != "."):
         path = os.path.join(folder, name)
         if os.path.isfile(path):
             yield path

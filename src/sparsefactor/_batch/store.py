@@ -12,7 +12,7 @@ import time
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 
-from .._errors import InputError, LimitError
+from .._runtime.errors import InputError, LimitError
 
 #: Marks the database as ours: "spf", then the version of its layout.
 APPLICATION_ID = int.from_bytes(b"spf\x01")

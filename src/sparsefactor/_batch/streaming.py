@@ -12,11 +12,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from .._errors import InputError
-from .._text import Source, split_source
-from .._text.decoding import decompressed_blocks, to_utf8
-from .._text.source import moved
-from .._text.splitting import Lines
+from .._io.text import Source, split_source
+from .._io.text.decoding import decompressed_blocks, to_utf8
+from .._io.text.source import moved
+from .._io.text.statements import Lines
+from .._runtime.errors import InputError
 
 #: A few thousand small polynomials: little memory, and enough to judge a file's layout by.
 BLOCK = 1 << 17

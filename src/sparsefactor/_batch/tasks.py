@@ -10,13 +10,14 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from .._errors import Error, InputError, LimitError, Timeout
-from .._expression import Expression
-from .._factor import factor
-from .._limits import Limits
-from .._poly import PolyLike, as_expression
-from .._result import record
-from .._text import Source
+from .._algebra.expression import Expression
+from .._api.factor import factor
+from .._api.low_degree import low_degree_factors
+from .._io.text import Source
+from .._runtime.errors import Error, InputError, LimitError, Timeout
+from .._runtime.limits import Limits
+from .._types.poly import PolyLike, as_expression
+from .._types.result import record
 
 
 class Reply(NamedTuple):
@@ -84,8 +85,6 @@ class RecordTask(Task):
         if self.max_degree is None:
             values = factor(f, method=self.method).to_dict(self.style)
         else:
-            from .._low_degree import low_degree_factors
-
             factors = low_degree_factors(f, self.max_degree, total=self.total)
             values = record(f.field, f.variables, None, factors, self.style)
             values["only"] = {"max_degree": self.max_degree, "total": self.total}

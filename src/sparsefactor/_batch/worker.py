@@ -13,9 +13,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, NoReturn
 
-from .. import _isolation
-from .._control import LONGEST_TIMEOUT, supervised
-from .._errors import Error, Timeout
+from .._runtime import isolation
+from .._runtime.control import LONGEST_TIMEOUT, supervised
+from .._runtime.errors import Error, Timeout
 from .tasks import Reply, Task
 
 #: A chunk is handed back unfinished after this long, so that others can share its slow items.
@@ -112,7 +112,7 @@ def _memory_capped() -> Iterator[None]:
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     before = resource.getrlimit(resource.RLIMIT_AS)
-    _isolation.cap_memory()
+    isolation.cap_memory()
     try:
         yield
     finally:

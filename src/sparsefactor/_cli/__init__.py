@@ -15,8 +15,8 @@ import warnings
 from collections.abc import Sequence
 
 from .. import __version__
-from .._control import out_of_memory
-from .._errors import InputError, LimitError
+from .._runtime.control import out_of_memory
+from .._runtime.errors import InputError, LimitError
 from .options import limits_from
 from .streams import say
 

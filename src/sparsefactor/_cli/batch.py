@@ -10,7 +10,7 @@ import os
 from contextlib import ExitStack, closing
 from typing import BinaryIO
 
-from .. import _text
+from .._api.factor import factor
 from .._batch import backends
 from .._batch.pipeline import Pipeline, digest
 from .._batch.progress import Gauge
@@ -18,11 +18,11 @@ from .._batch.results import ResultFile, require_ours
 from .._batch.sources import Origin, input_files, read_items
 from .._batch.store import open_store
 from .._batch.tasks import RecordTask
-from .._control import supervised
-from .._errors import Error, InputError, LimitError
-from .._factor import factor
-from .._limits import Limits, current_limits
-from .._status import StatusLine
+from .._io.text import STYLES
+from .._runtime.control import supervised
+from .._runtime.errors import Error, InputError, LimitError
+from .._runtime.limits import Limits, current_limits
+from .._runtime.status import StatusLine
 from . import options
 from .streams import say
 
@@ -47,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_reading_options(parser)
     options.add_degree_options(parser)
     options.add_method_option(parser)
-    add("--style", choices=list(_text.STYLES), default="plain", help="the syntax of the factors")
+    add("--style", choices=list(STYLES), default="plain", help="the syntax of the factors")
     add("--timeout", type=float, metavar="S", help="seconds allowed for each item")
     add("--memory", type=options.count, metavar="BYTES", help="memory for each item, such as 2G")
     options.add_limit_option(parser)

@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from .._candidate_circuits import Candidates, Level, candidate_circuits
-from .._errors import InputError
-from .._poly import Poly, Scalar, as_poly
+from .._api.candidate_circuits import Candidates, Level, candidate_circuits
+from .._api.divisibility import divides
+from .._api.low_degree import candidate_factors
+from .._runtime.errors import InputError
+from .._types.poly import Poly, Scalar, as_poly
 from . import options
 from .streams import print_json
 from .watching import watched_input
@@ -89,9 +91,6 @@ def _circuits(
 
 
 def _polynomials(f: Poly, arguments: argparse.Namespace) -> tuple[dict[str, Any], list[str]]:
-    from .._divisibility import divides
-    from .._low_degree import candidate_factors
-
     rows: list[dict[str, Any]] = []
     lines = []
     for g in candidate_factors(f, arguments.max_degree):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import argparse
 
-from .._divisors import divisors
-from .._errors import InputError
-from .._result import RECORD_VERSION
+from .._api.divisors import divisors
+from .._runtime.errors import InputError
+from .._types.result import RECORD_VERSION
 from . import options
 from .streams import print_json
 from .watching import watched_input

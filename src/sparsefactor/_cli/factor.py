@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 
-from .. import _text
-from .._control import report
-from .._errors import LimitError
-from .._expression import Expression
-from .._factor import factor
-from .._result import record
+from .._algebra.expression import Expression
+from .._api.factor import factor
+from .._api.low_degree import low_degree_factors
+from .._io.text import format_product
+from .._runtime.control import report
+from .._runtime.errors import LimitError
+from .._types.result import record
 from . import options
 from .streams import print_json
 from .watching import watched_input
@@ -49,8 +50,6 @@ def _print_all(f: Expression, label: dict[str, str], arguments: argparse.Namespa
 
 
 def _print_low_degree(f: Expression, label: dict[str, str], arguments: argparse.Namespace) -> None:
-    from .._low_degree import low_degree_factors
-
     bound, style = arguments.max_degree, arguments.style
     factors = low_degree_factors(f, bound, total=arguments.total)
     report("printing", sum(len(g) for g, _ in factors))
@@ -62,7 +61,7 @@ def _print_low_degree(f: Expression, label: dict[str, str], arguments: argparse.
     if not arguments.total:
         degree = f"degree at most {bound} in each variable"
     powers = [(g._terms, multiplicity) for g, multiplicity in factors]
-    product = _text.format_product(f.field, f.field.one, powers, f.variables, style)
+    product = format_product(f.field, f.field.one, powers, f.variables, style)
     print(_commented(product, f"only the factors of {degree}", style), flush=True)
 
 

@@ -6,10 +6,10 @@ import argparse
 import dataclasses
 import re
 
-from .. import _text
-from .._errors import InputError
-from .._factor import METHODS
-from .._limits import Limits
+from .._api.factor import METHODS
+from .._io.text import STYLES
+from .._runtime.errors import InputError
+from .._runtime.limits import Limits
 
 LIMIT_NAMES = [limit.name for limit in dataclasses.fields(Limits)]
 _COUNT = re.compile(r"(\d{1,40})(?:(e|\^|\*\*)(\d{1,3})|([KMGT]))?", re.IGNORECASE | re.ASCII)
@@ -95,7 +95,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print a JSON line for each input")
     parser.add_argument(
         "--style",
-        choices=list(_text.STYLES),
+        choices=list(STYLES),
         default="plain",
         help="the syntax of the output (default: plain)",
     )

@@ -11,11 +11,11 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from .. import _text
-from .._control import report
-from .._errors import InputError
-from .._expression import Expression
-from .._poly import as_expression, as_field, read_file
+from .._algebra.expression import Expression
+from .._io.text import split_source
+from .._runtime.control import report
+from .._runtime.errors import InputError
+from .._types.poly import as_expression, as_field, read_file
 
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -56,7 +56,7 @@ def read_expressions(
     field = as_field(arguments.field)
     report("reading", 0)
     assigned: set[str | None] = set()
-    for source in _text.split_source(data, lines=arguments.lines):
+    for source in split_source(data, lines=arguments.lines):
         report("reading", 0)
         expression = as_expression(source, field, arguments.variables)
         for name in expression.variables if arguments.variables is None else ():

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._control import supervised
-from .._expression import Expression
-from .._status import StatusLine
+from .._algebra.expression import Expression
+from .._runtime.control import supervised
+from .._runtime.status import StatusLine
 from .streams import read_expressions, read_input
 
 

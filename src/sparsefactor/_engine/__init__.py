@@ -1,4 +1,4 @@
-"""The engine behind `factor`: the descent, the shortcuts around it, and the choice among them."""
+"""Factoring: `dispatch` names every path, and the folders hold them."""
 
 from .dispatch import irreducible_factors
 

@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._control import report
-from .._curves import content_bounds
-from .._descent import End
-from .._terms import Terms
+from .._algebra.descent import End
+from .._algebra.terms import Terms
+from .._runtime.control import report
+from .curves import content_bounds
 from .trial import trial_quotient
 
 Factors: TypeAlias = Sequence[tuple[Terms, int]]

@@ -6,17 +6,19 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from .._control import checkpoint, report
-from .._curves import split_primitive
-from .._descent import choose_end
-from .._terms import Terms
+from .._algebra.descent import choose_end
+from .._algebra.terms import Terms
+from .._runtime.control import checkpoint, report
+from .._runtime.limits import current_limits
 from .content import has_monomial_coefficient, remove_content
-from .inflation import inflated_factors
-from .lattice import LOW_DEGREE, smaller_coordinates
-from .polygons import polygon_is_indecomposable
-from .tiny import flint_factors, is_crowded, suits_flint
-from .translates import split_into_translates
-from .univariate import univariate_factors
+from .curves import split_primitive
+from .lacunary.cofactor import is_lacunary, split_guessed
+from .one_variable import univariate_factors
+from .shortcuts.inflation import inflated_factors
+from .shortcuts.lattice import LOW_DEGREE, smaller_coordinates
+from .shortcuts.polygons import polygon_is_indecomposable
+from .shortcuts.tiny import flint_factors, is_crowded, suits_flint
+from .shortcuts.translates import split_into_translates
 
 #: With terms of this total degree even the narrowest curve is long, as it is at high degree.
 LONG_TERM_DEGREE = 150
@@ -38,28 +40,44 @@ def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms,
     yield from _factors(f.strip(), method)
 
 
-def _factors(f: Terms, method: str, *, reduced: bool = False) -> Iterator[tuple[Terms, int]]:
-    """The same for f without monomial factors. If `reduced`, its coordinates are to stay."""
+def _factors(
+    f: Terms, method: str, *, reduced: bool = False, guessed: bool = False
+) -> Iterator[tuple[Terms, int]]:
+    """The same for f without monomial factors: the first of these paths that applies.
+
+    If `reduced`, its coordinates are to stay. If `guessed`, its small factors have been sought.
+    """
     used = [variable for variable, degree in enumerate(f.degrees) if degree]
+    again = partial(_factors, method=method, reduced=reduced)
     if not used:
         return
     if len(used) < f.nvars:
-        for g, multiplicity in _factors(f.select(used), method, reduced=reduced):
+        for g, multiplicity in again(f.select(used), guessed=guessed):
             yield g.embed(used, f.nvars), multiplicity
-        return
-    if _plainly_irreducible(f):
+    elif _plainly_irreducible(f):
         yield f.canonical()[1], 1
     elif _worth_translates(f, method) and (halves := split_into_translates(f)):
-        yield from _merged(_factors(half, method, reduced=reduced) for half in halves)
+        yield from _merged(map(again, halves))
     elif method == "auto" and suits_flint(f):
         yield from flint_factors(f)
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
-        yield from inflated_factors(*smaller, partial(_factors, method=method, reduced=True))
+        yield from inflated_factors(*smaller, partial(again, reduced=True))
+    elif not guessed and _worth_guessing(f, method):
+        small, rest = split_guessed(f, partial(_factors, method=method))
+        yield from small.items()
+        # Where dividing by a small factor would fill a gap, it is still in the rest.
+        others = _factors(rest, method, reduced=reduced and not small, guessed=True)
+        yield from ((g, multiplicity) for g, multiplicity in others if g not in small)
     elif f.nvars == 1:
         yield from univariate_factors(f)
     else:
         yield from _descend(f, method)
+
+
+def _worth_guessing(f: Terms, method: str) -> bool:
+    """Whether to look for small factors first. The curves alone do so only if they must."""
+    return is_lacunary(f) and (method == "auto" or max(f.degrees) > current_limits().degree)
 
 
 def _worth_translates(f: Terms, method: str) -> bool:

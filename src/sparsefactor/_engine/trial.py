@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from .._descent import HUGE_DEGREE_ADVICE
-from .._limits import current_limits, exceeded
-from .._products import LongDivision
-from .._terms import Terms
-from .._witnesses import has_witness
+from .._algebra.descent import HUGE_DEGREE_ADVICE
+from .._algebra.products import LongDivision
+from .._algebra.terms import Terms
+from .._algebra.witnesses import has_witness
+from .._runtime.limits import current_limits, exceeded
 
 
 def trial_quotient(f: Terms, g: Terms) -> Terms | None:

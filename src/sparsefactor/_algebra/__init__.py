@@ -1,0 +1,1 @@
+"""Polynomials as arrays of terms, their arithmetic, and their fields."""

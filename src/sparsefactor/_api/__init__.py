@@ -1,0 +1,1 @@
+"""The public functions: each checks its arguments, calls an algorithm and orders the answer."""

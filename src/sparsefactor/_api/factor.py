@@ -1,0 +1,156 @@
+"""`factor` and `is_irreducible`: from any input to the canonical answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from .. import _engine
+from .._algebra.expression import Expression
+from .._algebra.fields import Element
+from .._algebra.fields.elements import element_power
+from .._algebra.terms import Terms
+from .._engine.low_degree_search import low_degree_factors
+from .._runtime.control import Progress, checkpoint, out_of_memory, supervised
+from .._runtime.errors import InputError, LimitError, Timeout
+from .._runtime.limits import current_limits
+from .._runtime.pickling import public
+from .._types.poly import Poly, PolyLike, as_expression
+from .._types.result import Factorization, Piece, Unfinished, collected, merged_factors
+
+METHODS = ("auto", "curves", "circuits")
+#: Factors up to this degree are found in moments, whatever the degree of the input.
+SMALL_DEGREE = 2
+
+
+@public
+def factor(
+    f: PolyLike,
+    *,
+    field: str | None = None,
+    variables: Iterable[Any] | None = None,
+    method: str = "auto",
+    timeout: float | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> Factorization:
+    """Write a polynomial or rational function as a unit times powers of irreducible polynomials.
+
+    Over QQ each factor has coprime integer coefficients and a positive leading one; over other
+    fields it is monic. Factors are sorted by total degree, term count, then terms. An input that
+    is already a product is factored piece by piece, never multiplied out.
+
+    Args:
+        f: Text, a path, a Poly, or a SymPy or python-flint object.
+        field: Such as "GF(7)" or "QQ(i)". The default is the input's own field, or QQ.
+        variables: The order of the variables. The default is the input's own, or natural order.
+        method: "auto" picks the fastest way; "curves" forces the sparse engine; "circuits" prunes
+            the list of `candidate_circuits`. All give the same answer.
+        timeout: Seconds after which to raise Timeout.
+        progress: A function of (stage, terms), or True for a status line on a terminal.
+        threads: How many cores a large input may use; the answer is the same.
+
+    Raises:
+        InputError: The input or an argument is not valid.
+        LimitError: A limit or the time-out was reached. It holds the factors proved by then.
+
+    >>> factor("x^4 + 4*y^4")
+    (x^2 - 2*x*y + 2*y^2)*(x^2 + 2*x*y + 2*y^2)
+    >>> factor("x^2 + y^2", field="GF(5)").factors
+    ((x + 2*y, 1), (x + 3*y, 1))
+    >>> factor("(x^2 - y^2)/(x + y)^3").factors
+    ((x - y, 1), (x + y, -2))
+    """
+    check_method(method)
+    with supervised(timeout, progress, threads):
+        return _factor_expression(as_expression(f, field, variables), method)
+
+
+@public
+def is_irreducible(
+    f: PolyLike,
+    *,
+    field: str | None = None,
+    method: str = "auto",
+    timeout: float | None = None,
+    progress: Progress = None,
+    threads: int | None = None,
+) -> bool:
+    """Whether a polynomial is neither constant nor a product of two that are not constant.
+
+    It takes the arguments of `factor`, and stops at the first proper factor.
+
+    >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
+    (True, False)
+    """
+    check_method(method)
+    with supervised(timeout, progress, threads):
+        expression = as_expression(f, field)
+        if any(not len(g) for g, _ in expression.pieces):
+            return False
+        pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]
+        if any(power < 0 for _, power in pieces):
+            powers = [e for _, e in _factor_expression(expression, method).factors]
+            if any(e < 0 for e in powers):
+                raise InputError("expected a polynomial, but the denominator does not cancel")
+            return powers == [1]
+        if [power for _, power in pieces] != [1]:
+            return False
+        return _some_factor(pieces[0][0], method).total_degree == pieces[0][0].total_degree
+
+
+def _some_factor(f: Terms, method: str) -> Terms:
+    """An irreducible factor. A small one will do where the degree is too high to find them all."""
+    try:
+        return next(_irreducible_factors(f, method))[0]
+    except LimitError as refusal:
+        if not isinstance(refusal, Timeout) and max(f.degrees) > current_limits().degree:
+            for g, _ in low_degree_factors(f, SMALL_DEGREE, False):
+                return g
+        raise
+
+
+def check_method(method: str) -> None:
+    """Raise InputError unless this is one of METHODS."""
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+
+
+def _irreducible_factors(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
+    checkpoint()
+    if method == "circuits":
+        from .._paper import circuits
+
+        return iter(circuits.irreducible_factors(f))
+    return _engine.irreducible_factors(f, method)
+
+
+def _factor_expression(expression: Expression, method: str) -> Factorization:
+    field, variables = expression.field, expression.variables
+    if any(not len(f) for f, _ in expression.pieces):
+        return Factorization(field, variables, field.zero, ())
+    powers = collected(expression.pieces)
+    if len(powers) > 1:  # the easy ones first, in case the time runs out
+        powers.sort(key=lambda power: (power[0].total_degree, len(power[0])))
+    pieces = [Piece(Poly._wrap(f, variables), power, []) for f, power in powers]
+    unit = field.one
+    try:
+        for piece in pieces:
+            if not piece.poly._terms.is_constant:
+                for g, multiplicity in _irreducible_factors(piece.poly._terms, method):
+                    piece.found.append((Poly._wrap(g, variables), multiplicity))
+            unit *= _unit(piece)
+        return Factorization(field, variables, unit, merged_factors(pieces))
+    except (LimitError, MemoryError) as cause:
+        error = cause if isinstance(cause, LimitError) else out_of_memory()
+        error._unfinished = Unfinished(pieces)
+        raise error from None
+
+
+def _unit(piece: Piece) -> Element:
+    """What a piece contributes to the unit, once all its factors are found."""
+    field, unit = piece.poly._terms.field, piece.poly._terms.leading_coefficient
+    if field.degree == 1 and not field.characteristic:  # elsewhere factors are monic
+        for g, multiplicity in piece.found:
+            unit /= g._terms.leading_coefficient**multiplicity
+    return element_power(field, unit, piece.power)

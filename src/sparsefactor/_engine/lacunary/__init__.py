@@ -1,0 +1,1 @@
+"""Steps towards small factors at any degree. docs/methods/low-degree.md has the proofs."""

@@ -1,0 +1,73 @@
+"""How h(x^m) splits for an irreducible h in one variable, without writing it out.
+
+Every binomial ends up here, as a linear h with m of any size.
+"""
+
+from __future__ import annotations
+
+import math
+
+import flint
+
+from ..._algebra.descent import HUGE_DEGREE_ADVICE
+from ..._algebra.fields import QQ
+from ..._algebra.terms import Terms
+from ..._runtime.control import checkpoint
+from ..._runtime.limits import current_limits, require_within
+from ..one_variable import dense_coefficients
+
+#: Beyond the limit on degree we list as many cyclotomic factors as a prime power can give. Who has
+#: more nearly always wants the small ones, and can raise the limit otherwise.
+MOST_HUGE_FACTORS = 64
+
+
+def may_split_at(h: Terms, prime: int) -> bool:
+    """False if a root of h is surely no prime-th power, up to sign and, for 2, a factor 4."""
+    if h.field.characteristic:
+        return True
+    # The norm of such a root down to QQ would be a power too.
+    coefficients = h.coefficients()
+    numerators, denominator = h.field.coordinates(coefficients[-1] / coefficients[0])
+    resultant = flint.fmpz_poly(list(h.field.modulus)).resultant(flint.fmpz_poly(numerators))
+    norm = flint.fmpq(abs(resultant), denominator**h.field.degree)
+    parts = norm.numerator, norm.denominator
+    return all(n == 1 or (n.bit_length() > prime and n.root(prime) ** prime == n) for n in parts)
+
+
+def cyclotomic_factors(h: Terms, m: int) -> list[Terms] | None:
+    """The irreducible factors of h(x^m) over QQ if h is cyclotomic, and otherwise None."""
+    if h.bits > h.degrees[0] or h.degrees[0] > current_limits().degree:
+        return None
+    order = int(flint.fmpq_poly(dense_coefficients(h.canonical()[1])).numer().is_cyclotomic())
+    if not order:
+        return None
+    # The orders n of the m-th roots of a root of h, each with the product of its primes.
+    orders = [(order, math.prod(int(prime) for prime, _ in flint.fmpz(order).factor()))]
+    for prime, power in ((int(prime), int(power)) for prime, power in flint.fmpz(m).factor()):
+        if order % prime == 0:
+            orders = [(n * prime**power, radical) for n, radical in orders]
+        else:
+            orders += [
+                (n * prime**i, radical * prime)
+                for i in range(1, power + 1)
+                for n, radical in orders
+            ]
+    if len(orders) > MOST_HUGE_FACTORS:
+        require_within(
+            "degree",
+            m * h.degrees[0],
+            "the degree of a product of cyclotomic polynomials",
+            HUGE_DEGREE_ADVICE,
+        )
+    degrees = [int(flint.fmpz(radical).euler_phi()) for _, radical in orders]
+    require_within("degree", max(degrees), "the length of a cyclotomic factor", HUGE_DEGREE_ADVICE)
+    require_within(
+        "terms", sum(degrees), "the length of the cyclotomic factors", HUGE_DEGREE_ADVICE
+    )
+    return [_cyclotomic(n, radical) for n, radical in orders]
+
+
+def _cyclotomic(n: int, radical: int) -> Terms:
+    checkpoint()
+    coefficients = enumerate(flint.fmpz_poly.cyclotomic(radical).coeffs())
+    return Terms.from_dict(QQ, 1, {(i * (n // radical),): QQ(c) for i, c in coefficients if c})

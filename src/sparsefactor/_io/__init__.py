@@ -1,0 +1,1 @@
+"""Text, SymPy and python-flint objects, in and out."""

@@ -1,0 +1,67 @@
+"""The wording of what the parser finds wrong."""
+
+from __future__ import annotations
+
+import re
+
+from ..._runtime.errors import Error, LimitError
+from ..._runtime.limits import exceeded
+from .names import describe_character
+from .source import Passage
+
+_MESSAGES = {
+    "unclosed": "this {} is never closed",
+    "unopened": "this {} closes nothing",
+    "mismatched": "this {} does not match the bracket that it closes",
+    "operand": "expected a number, a variable or a bracket, not {}",
+    "operator": "an operator is missing before {}",
+    "subscript": "a subscript must follow its name directly, before any exponent",
+    "unexpected": "unexpected {}",
+    "equation": "this is an equation; move every term to one side",
+    "radix": "{} looks like a number in another base; write it in decimal, or put * after the 0",
+    "fraction": "\\frac takes two groups in braces, as in \\frac{{1}}{{2}}",
+}
+#: Advice for text that starts so.
+_HINTS = {
+    b"...": "; the text seems to be shortened",
+    b"<<": "; the text seems to be shortened",
+    b"//": "; divide with a single /",
+    b"%": "; for arithmetic modulo p, use the field GF(p)",
+}
+#: As Singular, Sage and Magma write it.
+_RING = re.compile(rb"ring |\w+\.?<\w+[,>]|.{0,200}PolynomialRing\(")
+_FILE_NAME = re.compile(rb"[\w./\\~:-]{0,300}\w\.[a-z]{1,5}")
+
+
+def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
+    """The error for a problem with the bytes from `begin` to `end`."""
+    ahead = passage.data[begin : begin + 4]
+    if problem == "nesting":
+        return exceeded("nesting", "the depth of brackets")
+    if problem == "exponent":
+        return exponent_too_large()
+    if problem == "character":
+        message = f"unexpected character {describe_character(ahead.decode(errors='replace')[0])}"
+        if ahead.startswith((b"(*", b"/*")):
+            message = "this comment is never closed"
+    elif problem == "operand" and begin == end:
+        message = "the polynomial ends too soon" if passage.data else "there is no polynomial here"
+    else:
+        message = _MESSAGES[problem].format(passage.quote(begin, end))
+    if _RING.match(passage.data):
+        return passage.error(
+            0, "remove this declaration of a ring, and give its field with --field"
+        )
+    if passage.data.startswith(b"Poly("):
+        return passage.error(0, "keep only the first argument of Poly; give its field with --field")
+    if ahead[:1] == b"," and ahead[1:2].isdigit():
+        message += "; numbers take a decimal point, and no separator for thousands"
+    if _FILE_NAME.fullmatch(passage.data):
+        message += "; if this names a file, give it as a pathlib.Path, or without -e"
+    hint = next((hint for start, hint in _HINTS.items() if ahead.startswith(start)), "")
+    return passage.error(begin, message + (hint if problem != "operand" else ""))
+
+
+def exponent_too_large() -> Error:
+    """The error for an exponent that does not fit a machine word."""
+    return LimitError("an exponent is over the fixed limit 2^63 - 1")

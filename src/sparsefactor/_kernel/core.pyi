@@ -1,0 +1,102 @@
+"""The hot loops, in C++. They release the interpreter lock and call `control.checkpoint`."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Words: TypeAlias = NDArray[np.uint64]
+_Exponents: TypeAlias = NDArray[np.unsignedinteger[Any]]
+#: Exponents, coefficients and degrees of a nonzero polynomial.
+_Polynomial: TypeAlias = tuple[_Exponents, _Words, Sequence[int]]
+#: Exponents and coefficients, or the reason why there are none.
+_Outcome: TypeAlias = tuple[_Exponents, _Words] | Literal["inexact", "terms", "bits"]
+
+class Field:
+    """A finite field. An array's last axis is one element; 0 is all zeros, 1 is (1, 0, ...)."""
+
+    def __init__(self, prime_and_modulus: _Words, order_less_two: _Words, /) -> None: ...
+    @property
+    def width(self) -> int: ...
+    def encode(self, limbs: _Words, /) -> _Words:
+        """Elements from (count, coordinates, limbs) integers; missing coordinates are 0."""
+    def decode(self, elements: _Words, /) -> _Words:
+        """The inverse of `encode`, with coordinates in [0, p)."""
+    def add(self, a: _Words, b: _Words, /) -> _Words:
+        """Like `subtract` and `multiply`, this repeats `b` to fill the shape of `a`."""
+    def subtract(self, a: _Words, b: _Words, /) -> _Words: ...
+    def multiply(self, a: _Words, b: _Words, /) -> _Words: ...
+    def invert(self, a: _Words, /) -> _Words:
+        """The inverse of each element, with 0 for 0."""
+    def powers(self, bases: _Words, count: int, /) -> _Words:
+        """A row of powers from the 0th for each base."""
+    def dots(self, a: _Words, b: _Words, /) -> _Words:
+        """The matrix a times the transpose of b."""
+    def scatter(self, cells: NDArray[np.int64], rows: _Words, size: int, /) -> _Words:
+        """For each of `size` cells, the sum of the rows sent to it."""
+    def shift(self, f: _Words, precision: int, backwards: bool, /) -> _Words:
+        """The first orders of f(t + 1) or, backwards, f(t - 1). The first axis is the order."""
+    def series_ratio(self, a: _Words, b: _Words, c: _Words, /) -> _Words:
+        """The power series a * b / c, where c starts with 1."""
+    def lift(
+        self,
+        images: _Words,
+        leads: _Words,
+        powers: _Words,
+        solver: _Words,
+        factor: _Words,
+        inverses: _Words,
+        /,
+    ) -> _Words:
+        """The loop of `curves.hensel.Hensel.lift`."""
+    def multiply_terms(self, a: _Polynomial, b: _Polynomial, most_terms: int, /) -> _Outcome: ...
+    def divide_terms(self, a: _Polynomial, monic: _Polynomial, most_terms: int, /) -> _Outcome: ...
+
+class Monomials:
+    """The monomials of a polynomial, indexed for quick passes."""
+
+    def __init__(self, exponents: _Exponents, degrees: Sequence[int], /) -> None: ...
+    def weigh(self, weights: Sequence[int], /) -> NDArray[np.int64]:
+        """The dot product of each term's exponents with the weights, modulo 2^64."""
+    def evaluate(self, field: Field, coefficients: _Words, point: _Words, /) -> _Words:
+        """The value of each term at a point."""
+
+def exponent_ranges(exponents: _Exponents, /) -> tuple[list[int], list[int]]:
+    """The least and greatest entry of each column, or zeros."""
+
+def count_matches(exponents: _Exponents, monomial: Sequence[int], /) -> list[int]:
+    """For each variable, the number of terms that have the monomial's exponent."""
+
+def outer_terms(exponents: _Exponents, x: Sequence[int], y: Sequence[int], /) -> list[int]:
+    """Terms that include all on the boundary of the hull of the (x . e, y . e), below 2^30."""
+
+def bit_length(limbs: _Words, /) -> int: ...
+def divide_by_word(limbs: _Words, divisor: int, /) -> tuple[_Words, _Words]:
+    """The quotients, rounded towards zero, and the sizes of the remainders."""
+
+def combine(exponents: _Exponents, limbs: _Words, /) -> tuple[_Exponents, _Words]:
+    """Sort terms, add up those with one monomial, and drop zeros."""
+
+def multiply_integers(
+    a: _Polynomial, b: _Polynomial, most_terms: int, modulus: _Words, operand_bits: int, /
+) -> _Outcome:
+    """The product over Z[θ], wrapped to the width of `modulus`, which lacks its leading 1."""
+
+def divide_integers(
+    a: _Polynomial,
+    b: _Polynomial,
+    most_terms: int,
+    modulus: _Words,
+    divisor_bits: int,
+    quotient_bits: int,
+    twos: int,
+    inverse: _Words,
+    /,
+) -> _Outcome:
+    """The quotient over Z[θ], where b leads with 2^twos times an odd integer with `inverse`."""
+
+def instruction_sets() -> list[str]:
+    """Those that this processor runs, ending with the one used unless a test picks another."""
+
+def use_instruction_set(name: str, /) -> None: ...

@@ -1,0 +1,1 @@
+"""The paper's two theorems, as it states them."""

@@ -1,0 +1,1 @@
+"""Errors, limits, deadlines, isolation of FLINT, and the status line."""

@@ -1,0 +1,1 @@
+"""The public types, with their display and their stored forms."""

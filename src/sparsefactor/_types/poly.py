@@ -1,0 +1,371 @@
+"""The public polynomial, and the way in for every kind of input."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import flint
+
+from .._algebra.expansion import divide
+from .._algebra.expression import Expression
+from .._algebra.fields import QQ, Element, Field
+from .._algebra.terms import Monomial, Terms
+from .._io import interop
+from .._io.conversion import checked_names, in_field, in_variables
+from .._io.text import (
+    Source,
+    expand,
+    format_terms,
+    natural_order,
+    read_expression,
+    read_field,
+    split_source,
+)
+from .._runtime.control import require_integer, supervised
+from .._runtime.errors import InputError
+from .._runtime.pickling import public, stored
+from . import display, pickles
+from .long_numbers import python_rational
+
+#: Text, a path, a Poly, a rational number, or a SymPy or python-flint object.
+PolyLike: TypeAlias = Any
+#: A field element as users see it; over an extension field it is a constant Poly.
+Scalar: TypeAlias = "int | Fraction | Poly"
+
+_RATIONAL = (int, numbers.Rational, flint.fmpz, flint.fmpq)
+
+
+@public
+class Poly:
+    """An immutable polynomial over a field, in named variables.
+
+    `source` is text, a path, a number, a Poly, or a SymPy or python-flint object. The field
+    defaults to the source's own, or QQ; the variables to those of the source, in natural order.
+
+    >>> f = Poly("(x + y)^2 - 1/2")
+    >>> f, len(f), f.variables, f.field
+    (x^2 + 2*x*y + y^2 - 1/2, 4, ('x', 'y'), 'QQ')
+    >>> Poly("x + y", field="GF(2)") ** 2
+    x^2 + y^2
+
+    Equality looks at the field and the terms, not at the order of variables or at unused ones.
+    """
+
+    __slots__ = ("_terms", "_variables")
+    _terms: Terms
+    _variables: tuple[str, ...]
+
+    def __new__(
+        cls, source: PolyLike, field: str | None = None, variables: Iterable[Any] | None = None
+    ) -> Poly:
+        with supervised():
+            return as_poly(source, field, variables)
+
+    @staticmethod
+    def _wrap(terms: Terms, variables: Sequence[str]) -> Poly:
+        poly = object.__new__(Poly)
+        poly._terms, poly._variables = terms, tuple(variables)
+        return poly
+
+    @staticmethod
+    def from_terms(
+        terms: Mapping[Monomial, Any] | Iterable[tuple[Sequence[int], Any]],
+        variables: Iterable[Any],
+        field: str | None = None,
+    ) -> Poly:
+        """The sum of terms given as exponents and a coefficient, which is a number or text.
+
+        >>> Poly.from_terms({(2, 0): 1, (0, 2): -1}, variables=["x", "y"])
+        x^2 - y^2
+        """
+        names, over = as_names(variables), as_field(field) or QQ
+        if clash := over.symbols.keys() & set(names):
+            raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
+        try:
+            pairs = [
+                (tuple(m), c) for m, c in (terms.items() if hasattr(terms, "items") else terms)
+            ]
+        except (TypeError, ValueError):
+            raise InputError("terms must map tuples of exponents to coefficients") from None
+        total: dict[Monomial, Element] = {}
+        for monomial, coefficient in pairs:
+            if len(monomial) != len(names):
+                raise InputError(
+                    f"{monomial} needs one exponent for each of {len(names)} variables"
+                )
+            if not all(type(e) is int and e >= 0 for e in monomial):
+                monomial = tuple(require_integer("an exponent", e) for e in monomial)
+            value = internal_element(over, coefficient)
+            total[monomial] = total[monomial] + value if monomial in total else value
+        return Poly._wrap(Terms.from_dict(over, len(names), total), names)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables, in the order that exponents follow."""
+        return self._variables
+
+    @property
+    def field(self) -> str:
+        """The coefficient field, spelled as `field=` takes it."""
+        return self._terms.field.name
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        """The degree in each variable; 0 in the zero polynomial."""
+        return tuple(self._terms.degrees)
+
+    @property
+    def total_degree(self) -> int:
+        """The greatest degree of a term; 0 for the zero polynomial."""
+        return self._terms.total_degree
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def terms(self) -> list[tuple[Monomial, Scalar]]:
+        """Each term's exponents and coefficient, in descending lexicographic order.
+
+        >>> Poly("x*y^2 - 1/2").terms()
+        [((1, 2), 1), ((0, 0), Fraction(-1, 2))]
+        """
+        return [(m, public_element(self._terms.field, c)) for m, c in self._terms.items()]
+
+    def to_sympy(self) -> Any:
+        """The SymPy expression, in the user's own symbols if the input came from SymPy."""
+        from .._io.interop.sympy_output import write_sympy
+
+        return write_sympy(self._terms, self._variables)
+
+    def to_sympy_poly(self) -> Any:
+        """The `sympy.Poly` over the same field. SymPy stores it densely, so mind the degree."""
+        from .._io.interop.sympy_output import write_sympy_poly
+
+        return write_sympy_poly(self._terms, self._variables)
+
+    def to_flint(self) -> Any:
+        """The python-flint polynomial, in the user's own context if the input came from there."""
+        return interop.write_flint(self._terms, self._variables)
+
+    def format(self, style: str = "plain") -> str:
+        """The text in one of the styles plain, python, mathematica, maple and latex."""
+        return format_terms(self._terms, self._variables, display.checked_style(style))
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return display.short_terms(self._terms, self._variables, "plain")
+
+    def _repr_latex_(self) -> str:
+        return f"${display.short_terms(self._terms, self._variables, 'latex')}$"
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_poly, (pickles.dump(self._terms, self._variables),)
+
+    # Arithmetic
+
+    def _combine(self, other: object, operation: Callable[[Terms, Terms], Terms]) -> Poly:
+        if not isinstance(other, (Poly, *_RATIONAL)):
+            return NotImplemented  # type: ignore[no-any-return]
+        with supervised():
+            left, right = align(self, other)
+            return Poly._wrap(operation(left._terms, right._terms), left._variables)
+
+    def __add__(self, other: Scalar) -> Poly:
+        return self._combine(other, Terms.__add__)
+
+    def __sub__(self, other: Scalar) -> Poly:
+        return self._combine(other, Terms.__sub__)
+
+    def __rsub__(self, other: Scalar) -> Poly:
+        return self._combine(other, lambda mine, theirs: theirs - mine)
+
+    def __mul__(self, other: Scalar) -> Poly:
+        return self._combine(other, Terms.__mul__)
+
+    def __truediv__(self, other: Scalar) -> Poly:
+        """The exact quotient; InputError if there is none."""
+        return self._combine(other, _exact_quotient)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Poly:
+        return Poly._wrap(-self._terms, self._variables)
+
+    def __pos__(self) -> Poly:
+        return self
+
+    def __pow__(self, power: int) -> Poly:
+        power = require_integer("the power of a polynomial", power)
+        pieces = ((self._terms, power),) if power else ()
+        with supervised():
+            return as_poly(Expression(self._terms.field, self._variables, pieces))
+
+    # Comparing
+
+    def _essence(self) -> tuple[tuple[str, ...], Terms]:
+        """The variables that occur, in a standard order, and the terms in them."""
+        used = sorted((name, i) for i, name in enumerate(self._variables) if self._terms.degrees[i])
+        return tuple(name for name, _ in used), self._terms.select([i for _, i in used])
+
+    def _as_rational(self) -> int | Fraction | None:
+        if not self._terms.is_constant:
+            return None
+        (first, *others), denominator = self._terms.field.coordinates(
+            self._terms.leading_coefficient
+        )
+        return None if any(others) else python_rational(first, denominator)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, _RATIONAL):
+            return self._as_rational() == Fraction(int(other.numerator), int(other.denominator))
+        if not isinstance(other, Poly):
+            return NotImplemented
+        if self._variables == other._variables:
+            return self._terms == other._terms
+        return len(self) == len(other) and self._essence() == other._essence()
+
+    def __hash__(self) -> int:
+        value = self._as_rational()
+        return hash(self._essence() if value is None else value)
+
+
+@stored
+def _load_poly(state: tuple[Any, ...]) -> Poly:
+    return Poly._wrap(*pickles.load(state))
+
+
+def _exact_quotient(dividend: Terms, divisor: Terms) -> Terms:
+    if not len(divisor):
+        raise InputError("division by zero")
+    quotient = divide(dividend, divisor)
+    if quotient is None:
+        raise InputError("the division leaves a remainder")
+    return quotient
+
+
+def as_field(field: str | Field | None) -> Field | None:
+    """The field that a `field=` argument names."""
+    if field is None or isinstance(field, Field):
+        return field
+    if not isinstance(field, str):
+        raise InputError(f"field must be text such as 'QQ', 'GF(7)' or 'QQ(i)', not {field!r}")
+    return read_field(field)
+
+
+def as_names(variables: Iterable[Any]) -> tuple[str, ...]:
+    """The names that a `variables=` argument lists, as text or as SymPy symbols."""
+    if isinstance(variables, Sequence) and any(map(interop.is_sympy, variables)):
+        from .._io.interop.sympy_input import name_symbols
+
+        variables = name_symbols(variables)
+    return checked_names(variables)
+
+
+def as_expression(
+    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
+) -> Expression:
+    """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
+    over = as_field(field)
+    names = None if variables is None else as_names(variables)
+    if over and names and (clash := over.symbols.keys() & set(names)):
+        raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
+    if isinstance(source, Poly):
+        expression = Expression(source._terms.field, source._variables, ((source._terms, 1),))
+    elif isinstance(source, Expression):
+        expression = source
+    elif isinstance(source, str | Source):
+        return read_expression(source, over or QQ, names)
+    elif isinstance(source, os.PathLike):
+        return read_expression(_only_polynomial(source), over or QQ, names)
+    elif interop.is_sympy(source):
+        from .._io.interop.sympy_input import read_sympy
+
+        expression = read_sympy(source, over, names or ())
+    elif isinstance(source, _RATIONAL) and not isinstance(source, bool):
+        expression = Expression(QQ, (), ((Terms.constant(QQ, 0, QQ(source)), 1),))  # type: ignore[arg-type]
+    elif interop.is_flint(source):
+        expression = interop.read_flint(source)
+    else:
+        raise InputError(
+            "expected text, a path, a Poly, an exact number, or a SymPy or python-flint "
+            f"polynomial, not {type(source).__name__}"
+        )
+    if over is not None:
+        expression = in_field(expression, over)
+    return expression if names is None else in_variables(expression, names)
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    """The contents of a file; InputError if it cannot be read."""
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
+
+
+def _only_polynomial(path: os.PathLike[str]) -> Source:
+    sources = list(split_source(read_file(path)))
+    if len(sources) != 1:
+        raise InputError(f"{os.fspath(path)} holds {len(sources)} polynomials, not one")
+    return sources[0]
+
+
+def as_poly(
+    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
+) -> Poly:
+    """Any kind of input, multiplied out; InputError for a true fraction."""
+    if isinstance(source, Poly) and field is None and variables is None:
+        return source
+    expression = as_expression(source, field, variables)
+    return Poly._wrap(expand(expression), expression.variables)
+
+
+def align(*sources: PolyLike, field: str | Field | None = None) -> list[Poly]:
+    """Several inputs over one field and in the same variables.
+
+    Without `field`, that is the largest field among the inputs that have one of their own. The
+    variables are the longest list if it holds all the others, and otherwise in natural order.
+    """
+    over = as_field(field)
+    if over is None:
+        textual = (str, Source, os.PathLike)
+        sources = tuple(s if isinstance(s, textual) else as_poly(s) for s in sources)
+        fields = [s._terms.field for s in sources if isinstance(s, Poly)]
+        over = max(fields, key=lambda f: (f.characteristic, f.degree, len(f.symbols)), default=QQ)
+    polys = [as_poly(source, over) for source in sources]
+    names = max((poly.variables for poly in polys), key=len)
+    every = interop.merged_names(name for poly in polys for name in poly.variables)
+    if len(every) > len(names):
+        names = tuple(natural_order(every))
+    names = tuple(every[name] for name in names)
+    return [Poly._wrap(in_variables(as_expression(f), names).pieces[0][0], names) for f in polys]
+
+
+def public_element(field: Field, element: Element) -> Scalar:
+    """An int or Fraction over QQ, an int over GF(p), and a constant Poly over an extension."""
+    if field.degree > 1:
+        return Poly._wrap(Terms.constant(field, 0, element), ())
+    (numerator,), denominator = field.coordinates(element)
+    return python_rational(numerator, denominator)
+
+
+def internal_element(field: Field, value: Any) -> Element:
+    """The element that a number, a constant Poly or text stands for."""
+    if isinstance(value, _RATIONAL):
+        return field(value)  # type: ignore[arg-type]
+    if isinstance(value, flint.nmod | flint.fmpz_mod):
+        value = int(value)
+    terms = as_poly(value, field)._terms
+    if not terms.is_constant:
+        raise InputError(f"{value!r} is not an element of {field}")
+    return terms.leading_coefficient

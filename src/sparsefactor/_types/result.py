@@ -1,0 +1,222 @@
+"""What factoring returns, when it finishes and when it does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextvars import Context
+from functools import cmp_to_key
+from typing import Any, NamedTuple, TypeAlias
+
+from .._algebra.expression import Expression
+from .._algebra.fields import Element, Field
+from .._algebra.terms import Terms
+from .._io.text import format_element, format_product
+from .._runtime.control import checkpoint, supervised
+from .._runtime.errors import InputError
+from .._runtime.lazy import lazy
+from .._runtime.pickling import public, stored
+from . import display
+from .poly import Poly, Scalar, as_poly, public_element
+
+Factors: TypeAlias = tuple[tuple[Poly, int], ...]
+
+#: The version of the dictionaries that `to_dict` and `--json` write.
+RECORD_VERSION = 1
+
+
+@public
+class Factorization:
+    """A unit times powers of distinct irreducible polynomials, as `factor` returns it.
+
+    >>> from sparsefactor import factor
+    >>> r = factor("2*x^2*y - 2*y^3")
+    >>> r.unit, r.factors
+    (2, ((y, 1), (x - y, 1), (x + y, 1)))
+    >>> r.expand()
+    2*x^2*y - 2*y^3
+    """
+
+    __slots__ = ("_factors", "_field", "_unit", "_variables")
+
+    def __init__(
+        self, field: Field, variables: tuple[str, ...], unit: Element, factors: Factors
+    ) -> None:
+        self._field = field
+        self._variables = variables
+        self._unit = unit
+        self._factors = factors
+
+    @property
+    def unit(self) -> Scalar:
+        """The constant: an int or Fraction, or a constant Poly over an extension field."""
+        return public_element(self._field, self._unit)
+
+    @property
+    def factors(self) -> Factors:
+        """Each factor with its multiplicity, which is negative in a denominator."""
+        return self._factors
+
+    @property
+    def field(self) -> str:
+        """The field over which the factors are irreducible."""
+        return self._field.name
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The variables of the input, and of every factor."""
+        return self._variables
+
+    @property
+    def numerator(self) -> Factorization:
+        """The unit and the factors of positive multiplicity."""
+        factors = tuple((g, e) for g, e in self._factors if e > 0)
+        return Factorization(self._field, self._variables, self._unit, factors)
+
+    @property
+    def denominator(self) -> Factorization:
+        """The factors of negative multiplicity, with that sign dropped."""
+        factors = tuple((g, -e) for g, e in self._factors if e < 0)
+        return Factorization(self._field, self._variables, self._field.one, factors)
+
+    def expand(self) -> Poly:
+        """The product multiplied out; InputError if there is a denominator."""
+        if any(e < 0 for _, e in self._factors):
+            raise InputError("this is a fraction; expand its .numerator and its .denominator")
+        return _product([(self._constant(), 1), *self._factors])
+
+    def format(self, style: str = "plain") -> str:
+        """The text in one of the styles plain, python, mathematica, maple and latex."""
+        return format_product(*self._parts(), display.checked_style(style))
+
+    def to_dict(self, style: str = "plain") -> dict[str, Any]:
+        """The record that `sparsefactor factor --json` prints."""
+        unit = format_element(self._field, self._unit, display.checked_style(style))
+        return record(self._field, self._variables, unit, self._factors, style)
+
+    def to_sympy(self) -> Any:
+        """The SymPy product, left in factored form."""
+        from .._io.interop.sympy_output import unexpanded_product
+
+        factors = [(g.to_sympy(), e) for g, e in self._factors]
+        return unexpanded_product(self._constant().to_sympy(), factors)
+
+    def _constant(self) -> Poly:
+        terms = Terms.constant(self._field, len(self._variables), self._unit)
+        return Poly._wrap(terms, self._variables)
+
+    def _parts(self) -> tuple[Field, Element, list[tuple[Terms, int]], tuple[str, ...]]:
+        return self._field, self._unit, [(g._terms, e) for g, e in self._factors], self._variables
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return display.short_product(*self._parts(), "plain")
+
+    def _repr_latex_(self) -> str:
+        return f"${display.short_product(*self._parts(), 'latex')}$"
+
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Factorization):
+            return NotImplemented
+        return (self._constant(), self._factors) == (other._constant(), other._factors)
+
+    def __hash__(self) -> int:
+        return hash((self._constant(), self._factors))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_factorization, (self._constant(), self._factors)
+
+
+@stored
+def _load_factorization(unit: Poly, factors: Factors) -> Factorization:
+    terms = unit._terms
+    return Factorization(terms.field, unit.variables, terms.leading_coefficient, factors)
+
+
+def record(
+    field: Field, variables: Sequence[str], unit: str | None, factors: Factors, style: str = "plain"
+) -> dict[str, Any]:
+    """A list of factors as JSON values. Only a complete list has a unit."""
+    return {
+        "version": RECORD_VERSION,
+        "field": field.name,
+        "variables": list(map(str, variables)),
+        "unit": unit,
+        "factors": [{"polynomial": g.format(style), "multiplicity": e} for g, e in factors],
+    }
+
+
+def _product(pieces: Iterable[tuple[Poly, int]]) -> Poly:
+    (first, _), *_ = pieces = list(pieces)
+    powers = tuple((g._terms, e) for g, e in pieces)
+    with supervised():
+        return as_poly(Expression(first._terms.field, first.variables, powers))
+
+
+@stored
+class Piece(NamedTuple):
+    """A power of a polynomial in the input, and the factors found in that polynomial so far."""
+
+    poly: Poly
+    power: int
+    found: list[tuple[Poly, int]]
+
+
+def collected(powers: Sequence[tuple[Terms, int]]) -> list[tuple[Terms, int]]:
+    """Add up the powers of equal polynomials, and drop those that cancel."""
+    if len(powers) == 1:
+        return list(powers)
+    total: dict[Terms, int] = {}
+    for f, power in powers:
+        checkpoint()
+        total[f] = total.get(f, 0) + power
+    return [(f, power) for f, power in total.items() if power]
+
+
+def merged_factors(pieces: Sequence[Piece]) -> Factors:
+    """The factors found in all the pieces, each once, in canonical order."""
+    powers = [(g._terms, e * piece.power) for piece in pieces for g, e in piece.found]
+    if len(pieces) > 1:
+        powers = collected(powers)
+    powers.sort(key=_IN_ORDER)
+    return tuple((Poly._wrap(g, pieces[0].poly.variables), e) for g, e in powers)
+
+
+def _compare(left: tuple[Terms, int], right: tuple[Terms, int]) -> int:
+    checkpoint()  # sorting thousands of factors in thousands of variables takes seconds
+    return -1 if left[0] < right[0] else 1
+
+
+_IN_ORDER = cmp_to_key(_compare)
+
+
+@stored
+class Unfinished:
+    """Where `factor` stopped. A time-out must be prompt, so all work waits until somebody asks."""
+
+    def __init__(self, pieces: Sequence[Piece]) -> None:
+        self._pieces = pieces
+
+    @lazy
+    def factors(self) -> Factors:
+        """The factors found. An empty context escapes the deadline, which may still be in force."""
+        return Context().run(merged_factors, self._pieces)
+
+    @lazy
+    def unfactored(self) -> Factors:
+        """Each piece without the factors found in it, and its power."""
+        left = []
+        for poly, power, found in self._pieces:
+            for g, multiplicity in found:
+                poly /= g**multiplicity
+            left.append((poly, power))
+        return tuple((poly, power) for poly, power in left if poly != 1) or tuple(left[:1])
+
+    @lazy
+    def rest(self) -> Poly:
+        """The product of what is unfactored."""
+        return _product(self.unfactored)

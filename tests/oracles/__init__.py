@@ -1,0 +1,1 @@
+"""Independent answers, and generators of inputs, that several tests share."""
