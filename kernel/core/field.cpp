@@ -21,8 +21,10 @@ nb::object encode(const Field &field, const WordArray &integers) {
     const size_t n = integers.shape(0), count = integers.shape(1), limbs = integers.shape(2);
     Words elements = field.run([&](const auto &k, Unlocked &run) {
         Words out = k.zeros(n);
-        for (size_t i = 0; i < n; i++, run.poll(limbs * k.cost()))
+        for (size_t i = 0; i < n; i++) {
+            run.poll(limbs * k.cost());
             k.read(&out[i * k.width()], integers.data() + i * count * limbs, count, limbs);
+        }
         return out;
     });
     return to_numpy(std::move(elements), {n, field.width()});
@@ -47,8 +49,10 @@ nb::object elementwise(const Field &field, const WordArray &a, const WordArray &
     Words results = field.run([&](const auto &k, Unlocked &run) {
         Words out = k.zeros(n);
         const size_t w = k.width();
-        for (size_t i = 0, j = 0; i < n; i++, j = j + 1 < period ? j + 1 : 0, run.poll(k.cost()))
+        for (size_t i = 0, j = 0; i < n; i++, j = j + 1 < period ? j + 1 : 0) {
+            run.poll(k.cost());
             op(k, &out[i * w], a.data() + i * w, b.data() + j * w);
+        }
         return out;
     });
     return to_numpy(std::move(results), shape_of(a));
@@ -61,7 +65,8 @@ nb::object invert(const Field &field, const WordArray &a) {
         const size_t w = k.width();
         Words out = k.zeros(n), product = k.zeros(1), inverse = k.zeros(1);
         product[0] = inverse[0] = 1;
-        for (size_t i = 0; i < n * w; i += w, run.poll(k.cost())) {
+        for (size_t i = 0; i < n * w; i += w) {
+            run.poll(k.cost());
             if (is_zero(a.data() + i, w)) continue;
             k.copy(&out[i], product.data());
             k.multiply(product.data(), product.data(), a.data() + i);
@@ -91,8 +96,10 @@ nb::object powers(const Field &field, const WordArray &bases, size_t count) {
         for (size_t i = 0; i < n; i++) {
             Word *power = &out[i * count * w];
             *power = 1;
-            for (size_t j = 1; j < count; j++, power += w, run.poll(k.cost()))
+            for (size_t j = 1; j < count; j++, power += w) {
+                run.poll(k.cost());
                 k.multiply(power + w, power, bases.data() + i * w);
+            }
         }
         return out;
     });
@@ -100,15 +107,18 @@ nb::object powers(const Field &field, const WordArray &bases, size_t count) {
 }
 
 nb::object dots(const Field &field, const WordArray &a, const WordArray &b) {
-    field.count(a, 2), field.count(b, 2);
+    field.count(a, 2);
+    field.count(b, 2);
     require(a.shape(1) == b.shape(1), "rows of different lengths");
     const size_t rows = a.shape(0), columns = b.shape(0), n = a.shape(1);
     Words products = field.run([&](const auto &k, Unlocked &run) {
         const size_t w = k.width();
         Words out = k.zeros(rows * columns);
         for (size_t i = 0; i < rows; i++)
-            for (size_t j = 0; j < columns; j++, run.poll(n * k.cost()))
+            for (size_t j = 0; j < columns; j++) {
+                run.poll(n * k.cost());
                 k.dot(&out[(i * columns + j) * w], a.data() + i * n * w, b.data() + j * n * w, n);
+            }
         return out;
     });
     return to_numpy(std::move(products), {rows, columns, field.width()});

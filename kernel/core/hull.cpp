@@ -52,10 +52,14 @@ std::array<Point, 4> four_corners(const std::vector<Point> &points) {
     std::int64_t leftmost = 0, rightmost = 0;
     for (const Point &point : points) {
         const std::int64_t side = turn(first, last, point);
-        if (side > leftmost) [[unlikely]]
-            leftmost = side, left = point;
-        if (side < rightmost) [[unlikely]]
-            rightmost = side, right = point;
+        if (side > leftmost) [[unlikely]] {
+            leftmost = side;
+            left = point;
+        }
+        if (side < rightmost) [[unlikely]] {
+            rightmost = side;
+            right = point;
+        }
     }
     return {first, left, last, right};
 }
@@ -76,7 +80,8 @@ std::vector<size_t> outer_terms(const ExponentArray &exponents, const std::vecto
     std::vector<Point> points(count);
     with_exponents(exponents, [&](const auto *rows) {
         shards.each(run, [&](size_t, size_t first, size_t end, Unlocked *own_run) {
-            for (size_t term = first; term < end; term++, poll(own_run, n)) {
+            for (size_t term = first; term < end; term++) {
+                poll(own_run, n);
                 Word sum = 0;
                 for (size_t i = 0; i < n; i++)
                     sum += rows[term * n + i] * weights[i];

@@ -27,7 +27,8 @@ inline Word add_limbs(Word *out, const Word *a, const Word *b, size_t n) {
     Word carry = 0;
     for (size_t i = 0; i < n; i++) {
         const DoubleWord sum = DoubleWord(a[i]) + b[i] + carry;
-        out[i] = Word(sum), carry = Word(sum >> 64);
+        out[i] = Word(sum);
+        carry = Word(sum >> 64);
     }
     return carry;
 }
@@ -36,15 +37,18 @@ inline Word subtract_limbs(Word *out, const Word *a, const Word *b, size_t n) {
     Word borrow = 0;
     for (size_t i = 0; i < n; i++) {
         const DoubleWord difference = DoubleWord(a[i]) - b[i] - borrow;
-        out[i] = Word(difference), borrow = Word(difference >> 64) & 1;
+        out[i] = Word(difference);
+        borrow = Word(difference >> 64) & 1;
     }
     return borrow;
 }
 
 inline void negate_limbs(Word *out, const Word *a, size_t n) {
     Word carry = 1;
-    for (size_t i = 0; i < n; i++)
-        carry &= (out[i] = ~a[i] + carry) == 0;
+    for (size_t i = 0; i < n; i++) {
+        out[i] = ~a[i] + carry;
+        carry &= out[i] == 0;
+    }
 }
 
 // sum += a * factor over n limbs; returns the carry.
@@ -52,7 +56,8 @@ inline Word add_multiple(Word *sum, const Word *a, size_t n, Word factor) {
     Word carry = 0;
     for (size_t i = 0; i < n; i++) {
         const DoubleWord column = DoubleWord(a[i]) * factor + sum[i] + carry;
-        sum[i] = Word(column), carry = Word(column >> 64);
+        sum[i] = Word(column);
+        carry = Word(column >> 64);
     }
     return carry;
 }
@@ -78,9 +83,12 @@ struct WordDivisor {
         const DoubleWord estimate = DoubleWord(reciprocal) * high + (DoubleWord(high) << 64 | low);
         Word quotient = Word(estimate >> 64) + 1, remainder = low - quotient * divisor;
         const Word over = -Word(remainder > Word(estimate));
-        quotient += over, remainder += over & divisor;
-        if (remainder >= divisor) [[unlikely]]
-            quotient++, remainder -= divisor;
+        quotient += over;
+        remainder += over & divisor;
+        if (remainder >= divisor) [[unlikely]] {
+            quotient++;
+            remainder -= divisor;
+        }
         return {quotient, remainder};
     }
 };

@@ -82,7 +82,8 @@ class Monomials {
         const std::uint32_t *const strides = strides_.data();
         std::vector<std::uint32_t> entries((end - first) *
                                            std::min(tables_.size(), expected_entries));
-        for (size_t term = first, used = 0; term < end; term++, poll(run, n)) {
+        for (size_t term = first, used = 0; term < end; term++) {
+            poll(run, n);
             if (used + tables_.size() > entries.size()) entries.resize(2 * used + tables_.size());
             const E *const row = rows + term * n;
             std::uint32_t *const start = entries.data() + used, *entry = start;
@@ -148,7 +149,8 @@ class Monomials {
                 tables_.push_back({i, i, table_entries_, 1});
             Table &table = tables_.back();
             strides_.push_back(table.size);
-            table.end++, table.size *= degrees_[i] + 1;
+            table.end++;
+            table.size *= degrees_[i] + 1;
             table_entries_ = table.offset + table.size;
         }
     }

@@ -29,8 +29,12 @@ class Packing {
             if (!degrees[i]) continue;
             const unsigned bits = std::bit_width(degrees[i]) + 1;
             require(bits <= 64, "an exponent is over 2^63 - 1");
-            if (bits > free_bits) guards_.push_back(0), word_starts_.push_back(fields_.size());
-            free_bits = (bits > free_bits ? 64 : free_bits) - bits;
+            if (bits > free_bits) {
+                guards_.push_back(0);
+                word_starts_.push_back(fields_.size());
+                free_bits = 64;
+            }
+            free_bits -= bits;
             fields_.push_back({i, free_bits, ~Word(0) >> (64 - bits)});
             guards_.back() |= Word(1) << (free_bits + bits - 1);
         }
@@ -57,9 +61,13 @@ class Packing {
         blocks.starts.reserve(terms + 1);
         with_exponents(exponents, [&](const auto *row) {
             Word *key = blocks.keys.data();
-            for (size_t term = 0; term < terms; term++, row += n, run.poll(n)) {
+            for (size_t term = 0; term < terms; term++, row += n) {
+                run.poll(n);
                 pack_key(key, row);
-                if (!term || compare(key, key - words)) blocks.starts.push_back(term), key += words;
+                if (!term || compare(key, key - words)) {
+                    blocks.starts.push_back(term);
+                    key += words;
+                }
                 size_t cell = 0;
                 for (size_t i = keyed_; i < n; i++)
                     cell = cell * (degrees_[i] + 1) + row[i];
@@ -85,7 +93,8 @@ class Packing {
             for (size_t term = blocks.starts[block]; term < blocks.starts[block + 1]; term++) {
                 if (row != first) std::copy_n(first, keyed_, row);
                 unpack_cell(row, blocks.cells[term]);
-                row += n, run.poll(n);
+                row += n;
+                run.poll(n);
             }
         }
         return exponents;

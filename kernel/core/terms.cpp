@@ -17,8 +17,10 @@ template <class E, class Job>
 void in_stripes(const E *data, const ExponentArray &exponents, size_t rows, Job job) {
     const size_t size = exponents.size(), step = rows * exponents.shape(1);
     Unlocked run;
-    for (size_t i = 0; i < size; i += step, run.poll(step))
+    for (size_t i = 0; i < size; i += step) {
+        run.poll(step);
         job(data + i, std::min(step, size - i));
+    }
 }
 
 size_t stripe_rows(const ExponentArray &exponents) {
@@ -34,7 +36,8 @@ std::pair<Words, Words> exponent_ranges(const ExponentArray &exponents) {
             E *__restrict low = lows.data(), *__restrict high = highs.data();
             for (size_t i = 0; i < length; i++) {
                 const E exponent = stripe[i];
-                low[i] = std::min(low[i], exponent), high[i] = std::max(high[i], exponent);
+                low[i] = std::min(low[i], exponent);
+                high[i] = std::max(high[i], exponent);
             }
         });
         for (size_t row = 0; row < rows; row++)
@@ -86,7 +89,8 @@ nb::tuple divide_by_word(const WordArray &integers, Word divisor) {
     const WordDivisor normalised(divisor << shift);
     Words quotients(integers.data(), integers.data() + integers.size()), remainders(count);
     unlocked([&](Unlocked &run) {
-        for (size_t i = 0; i < count; i++, run.poll(limbs)) {
+        for (size_t i = 0; i < count; i++) {
+            run.poll(limbs);
             Word *const a = &quotients[i * limbs], rest = 0;
             const bool negative = sign_of(a, limbs);
             if (negative) negate_limbs(a, a, limbs);
@@ -116,7 +120,8 @@ Order sort_terms(const ExponentArray &exponents, const Packing &packing, Unlocke
     Words keys(terms * words);
     Order order{std::vector<Order::Entry>(terms)};
     with_exponents(exponents, [&](const auto *data) {
-        for (size_t i = 0; i < terms; i++, run.poll(n)) {
+        for (size_t i = 0; i < terms; i++) {
+            run.poll(n);
             packing.pack_key(&keys[i * words], data + i * n);
             order.entries[i] = {keys[i * words], i, false};
         }
@@ -149,7 +154,8 @@ nb::tuple combine(const ExponentArray &exponents, const WordArray &integers) {
         Words sums((terms - order.repeats) * size);
         size_t kept = 0;
         unlocked([&](Unlocked &run) {
-            for (size_t i = 0; i < terms; i++, run.poll(n + size)) {
+            for (size_t i = 0; i < terms; i++) {
+                run.poll(n + size);
                 const size_t term = order.entries[i].term;
                 Word *const sum = sums.data() + kept * size;
                 for (size_t j = 0; j < coordinates; j++) {

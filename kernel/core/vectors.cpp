@@ -59,8 +59,10 @@ template <class Lanes>
 [[gnu::always_inline]] inline LongSum add_lanes(LongSum sum, const Lanes &wrapped,
                                                 const Lanes &highs) {
     Word low = 0, high = 0;
-    for (size_t i = 0; i < sizeof(Lanes) / sizeof(Word); i++)
-        low += wrapped[i], high += highs[i];
+    for (size_t i = 0; i < sizeof(Lanes) / sizeof(Word); i++) {
+        low += wrapped[i];
+        high += highs[i];
+    }
     sum.add((DoubleWord(high) << 32) + (low - (high << 32)));
     return sum;
 }

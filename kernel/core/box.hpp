@@ -1,0 +1,99 @@
+// The dense table in which the products with one key are summed.
+#pragma once
+
+#include "limbs.hpp"
+#include "packing.hpp"
+
+// Consecutive terms of one block.
+struct Run {
+    const std::uint32_t *cells;
+    const Word *coefficients;
+    size_t size;
+};
+
+inline Run block_run(const Blocks &blocks, const Word *coefficients, size_t width, size_t block) {
+    const size_t start = blocks.starts[block];
+    return {&blocks.cells[start], coefficients + start * width, blocks.starts[block + 1] - start};
+}
+
+// Unreduced sums for each cell, with two levels of marks that find the touched ones quickly.
+template <class Ring> class Box {
+  public:
+    Box(const Ring &ring, size_t cells, Unlocked &run)
+        : ring_(ring), run_(run), sums_(cells * ring.wide()), marks_(cells / 64 + 1),
+          marked_words_(cells / 4096 + 1), value_(ring.width()) {}
+
+    void add(Run terms) {
+        for (size_t i = 0; i < terms.size; i++) {
+            mark(terms.cells[i]);
+            ring_.load(&sums_[terms.cells[i] * ring_.wide()],
+                       terms.coefficients + i * ring_.width());
+        }
+    }
+
+    void add_product(Run a, Run b) {
+        const size_t first = a.cells[a.size - 1] + b.cells[b.size - 1], last = *a.cells + *b.cells;
+        // Marking the whole range pays once there are more products than cells to look at later.
+        if (a.size * b.size > last - first + 64) {
+            mark_range(first, last);
+            add_rows<false>(a, b);
+        } else {
+            add_rows<true>(a, b);
+        }
+    }
+
+    // Calls take(cell, value) on the nonzero sums from the top down, clearing them, until it
+    // returns false. It may add to lower cells.
+    template <class Take> bool drain(Take take) {
+        for (size_t group = top_group_ + 1; group--;)
+            while (marked_words_[group]) {
+                const size_t word = 64 * group + std::bit_width(marked_words_[group]) - 1;
+                while (marks_[word]) {
+                    const size_t bit = std::bit_width(marks_[word]) - 1, cell = 64 * word + bit;
+                    marks_[word] ^= Word(1) << bit;
+                    Word *sum = &sums_[cell * ring_.wide()];
+                    if (is_zero(sum, ring_.wide())) continue;
+                    ring_.reduce(value_.data(), sum);
+                    std::fill_n(sum, ring_.wide(), 0);
+                    if (!is_zero(value_.data(), ring_.width()) && !take(cell, value_.data()))
+                        return false;
+                }
+                marked_words_[group] ^= Word(1) << word % 64;
+            }
+        top_group_ = 0;
+        return true;
+    }
+
+  private:
+    void mark_word(size_t word, Word bits) {
+        marks_[word] |= bits;
+        marked_words_[word / 64] |= Word(1) << word % 64;
+        top_group_ = std::max(top_group_, word / 64);
+    }
+    void mark(size_t cell) { mark_word(cell / 64, Word(1) << cell % 64); }
+    void mark_range(size_t first, size_t last) {
+        for (size_t word = first / 64; word < last / 64; word++)
+            mark_word(word, ~Word(0));
+        mark_word(last / 64, ~Word(0) >> (63 - last % 64));
+    }
+
+    template <bool Mark> void add_rows(Run a, Run b) {
+        const size_t width = ring_.width(), wide = ring_.wide();
+        for (size_t i = 0; i < a.size; i++) {
+            run_.poll(b.size * ring_.cost());
+            Word *__restrict row = &sums_[a.cells[i] * wide];
+            const Word *__restrict factor = a.coefficients + i * width;
+#pragma GCC unroll 4
+            for (size_t j = 0; j < b.size; j++)
+                ring_.add_product(row + b.cells[j] * wide, factor, b.coefficients + j * width);
+            if constexpr (Mark)
+                for (size_t j = 0; j < b.size; j++)
+                    mark(a.cells[i] + b.cells[j]);
+        }
+    }
+
+    const Ring ring_;
+    Unlocked &run_;
+    Words sums_, marks_, marked_words_, value_;
+    size_t top_group_ = 0;
+};
