@@ -20,6 +20,8 @@ from ._types.result import Factorization
 
 # Few programs use these, and they would add a third to the start-up, so they load on first use.
 _ON_DEMAND = {
+    "gcd": "._api.common_factors",
+    "square_free": "._api.common_factors",
     "factor_many": "._batch.factor_many",
     "Candidates": "._api.candidate_circuits",
     "candidate_circuits": "._api.candidate_circuits",
@@ -31,6 +33,7 @@ _ON_DEMAND = {
 if _TYPE_CHECKING:
     from ._api.black_boxes import SparseGenerator, hitting_set, reconstruct
     from ._api.candidate_circuits import Candidates, candidate_circuits
+    from ._api.common_factors import gcd, square_free
     from ._batch.factor_many import factor_many
     from ._types.circuit import Circuit
 else:
@@ -64,9 +67,11 @@ __all__ = [
     "divisors",
     "factor",
     "factor_many",
+    "gcd",
     "hitting_set",
     "is_irreducible",
     "low_degree_factors",
     "multiplicity",
     "reconstruct",
+    "square_free",
 ]

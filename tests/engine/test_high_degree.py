@@ -48,12 +48,11 @@ def test_a_difference_of_powers_of_two():
     assert factors(f"x^{2**60} - y^{2**60}") == sums | {("x - y", 1)}
 
 
-def test_many_huge_cyclotomic_factors_need_a_higher_limit():
+def test_a_binomial_is_refused_by_the_size_of_its_answer():
     text = f"x^{10**12} - y^{10**12}"
-    with pytest.raises(sf.LimitError, match="--max-degree"):
+    with sf.Limits(terms=500), pytest.raises(sf.LimitError, match=r"terms=500.*--max-degree"):
         factors(text)
-    with sf.Limits(degree=10**12):
-        found = sf.factor(text).factors
+    found = sf.factor(text).factors
     assert len(found) == 13 * 13
     assert sum(max(map(sum, dict(g.terms()))) for g, _ in found) == 10**12
 

@@ -17,7 +17,6 @@ from oracles.engine import (
 import sparsefactor as sf
 from sparsefactor._algebra.fields import QQ, finite_field
 from sparsefactor._engine.shortcuts.polygons import polygon_is_indecomposable
-from sparsefactor._engine.shortcuts.tiny import suits_flint
 from sparsefactor._engine.shortcuts.translates import split_into_translates
 
 seeds = st.integers(0, 2**32)
@@ -63,27 +62,11 @@ def test_the_default_path_agrees_with_flint(seed):
     assert engine_factors(f, "auto") == flint_factors(f)
 
 
-@pytest.mark.parametrize(
-    ("text", "field", "suits"),
-    [
-        ("(x + y + z + 1)^4 - 1", "QQ", True),
-        ("(x + y + 1)^60 - 1", "GF(32003)", False),
-        ("(x^101 + y^3)*(x^2 + y^103)", "QQ", False),
-        ("x^2 - y^2", f"GF({2**61 - 1})", False),
-        ("x^2 - y^2", "GF(4)", False),
-        ("x^2 - 3^200*y^2", "QQ", False),
-    ],
-)
-def test_the_rule_for_flint(text, field, suits):
-    assert suits_flint(terms(text, field)) is suits
-
-
-def test_forcing_the_curves_keeps_flint_out():
-    text = "(x^2 + x*y + y + 1)*(x^2 + y^2 + x + 2)"
-    (usual, usual_stages), (forced, forced_stages) = stages(text), stages(text, method="curves")
-    assert usual == forced
-    assert "FLINT" in usual_stages
-    assert "FLINT" not in forced_stages
+def test_an_image_with_many_factors_is_no_search_of_subsets():
+    x, y = ("*".join(f"({name} - {k})" for k in range(22)) for name in "xy")
+    found = sf.factor(sf.Poly(f"{x} - {y}"), timeout=60).factors
+    assert [str(g) for g, _ in found[:2]] == ["x - y", "x + y - 21"]
+    assert [g.total_degree for g, _ in found[2:]] == [20]
 
 
 @pytest.mark.parametrize(

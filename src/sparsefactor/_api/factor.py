@@ -63,7 +63,7 @@ def factor(
     """
     check_method(method)
     with supervised(timeout, progress, threads):
-        return _factor_expression(as_expression(f, field, variables), method)
+        return factor_expression(as_expression(f, field, variables), method)
 
 
 @public
@@ -90,7 +90,7 @@ def is_irreducible(
             return False
         pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]
         if any(power < 0 for _, power in pieces):
-            powers = [e for _, e in _factor_expression(expression, method).factors]
+            powers = [e for _, e in factor_expression(expression, method).factors]
             if any(e < 0 for e in powers):
                 raise InputError("expected a polynomial, but the denominator does not cancel")
             return powers == [1]
@@ -102,7 +102,7 @@ def is_irreducible(
 def _some_factor(f: Terms, method: str) -> Terms:
     """An irreducible factor. A small one will do where the degree is too high to find them all."""
     try:
-        return next(_irreducible_factors(f, method))[0]
+        return next(factors_by(f, method))[0]
     except LimitError as refusal:
         if not isinstance(refusal, Timeout) and max(f.degrees) > current_limits().degree:
             for g, _ in low_degree_factors(f, SMALL_DEGREE, False):
@@ -116,7 +116,8 @@ def check_method(method: str) -> None:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
 
 
-def _irreducible_factors(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
+def factors_by(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
+    """The irreducible factors of a polynomial that is not constant, by one of METHODS."""
     checkpoint()
     if method == "circuits":
         from .._paper import circuits
@@ -125,7 +126,8 @@ def _irreducible_factors(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
     return _engine.irreducible_factors(f, method)
 
 
-def _factor_expression(expression: Expression, method: str) -> Factorization:
+def factor_expression(expression: Expression, method: str) -> Factorization:
+    """`factor`, once its input is read."""
     field, variables = expression.field, expression.variables
     if any(not len(f) for f, _ in expression.pieces):
         return Factorization(field, variables, field.zero, ())
@@ -137,7 +139,7 @@ def _factor_expression(expression: Expression, method: str) -> Factorization:
     try:
         for piece in pieces:
             if not piece.poly._terms.is_constant:
-                for g, multiplicity in _irreducible_factors(piece.poly._terms, method):
+                for g, multiplicity in factors_by(piece.poly._terms, method):
                     piece.found.append((Poly._wrap(g, variables), multiplicity))
             unit *= _unit(piece)
         return Factorization(field, variables, unit, merged_factors(pieces))

@@ -17,7 +17,6 @@ from .one_variable import univariate_factors
 from .shortcuts.inflation import inflated_factors
 from .shortcuts.lattice import LOW_DEGREE, smaller_coordinates
 from .shortcuts.polygons import polygon_is_indecomposable
-from .shortcuts.tiny import flint_factors, is_crowded, suits_flint
 from .shortcuts.translates import split_into_translates
 
 #: With terms of this total degree even the narrowest curve is long, as it is at high degree.
@@ -26,12 +25,14 @@ LONG_TERM_DEGREE = 150
 FEW_TERMS = 3000
 #: In a fuller box than this, the terms of a product always meet.
 SPARSE_CELLS_FOR_EACH_TERM = 256
+#: In a box with a term in every so many cells, polygons and translates hardly ever succeed.
+CROWDED_CELLS_FOR_EACH_TERM = 8
 
 
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
     """Each canonical irreducible factor of a nonzero f, once, with its multiplicity.
 
-    With the method "curves", nothing goes to FLINT's multivariate factoring.
+    The method "curves" takes only those shortcuts that spare it a high degree.
     """
     for variable, valuation in enumerate(f.valuations):
         if valuation:
@@ -58,8 +59,6 @@ def _factors(
         yield f.canonical()[1], 1
     elif _worth_translates(f, method) and (halves := split_into_translates(f)):
         yield from _merged(map(again, halves))
-    elif method == "auto" and suits_flint(f):
-        yield from flint_factors(f)
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
         yield from inflated_factors(*smaller, partial(again, reduced=True))
@@ -83,11 +82,15 @@ def _worth_guessing(f: Terms, method: str) -> bool:
 def _worth_translates(f: Terms, method: str) -> bool:
     """Whether the guess is cheap beside the curves: f is short, or its curves would be long."""
     if method == "auto" and len(f) <= FEW_TERMS:
-        return not is_crowded(f)
+        return not _is_crowded(f)
     long = max(f.degrees) > LOW_DEGREE or (
         method == "auto" and int(f.exponents[0].sum()) > LONG_TERM_DEGREE
     )
     return long and f.box >= SPARSE_CELLS_FOR_EACH_TERM * len(f)
+
+
+def _is_crowded(f: Terms) -> bool:
+    return f.box <= CROWDED_CELLS_FOR_EACH_TERM * len(f)
 
 
 def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Terms, int]]:
@@ -101,7 +104,7 @@ def _plainly_irreducible(f: Terms) -> bool:
     # With degree 1 and a monomial as a coefficient, there is no room for a content.
     if 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1)):
         return True
-    return not is_crowded(f) and polygon_is_indecomposable(f)
+    return not _is_crowded(f) and polygon_is_indecomposable(f)
 
 
 def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
@@ -113,7 +116,7 @@ def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
     left = [g for (g, most), count in zip(end_factors, counts, strict=True) if count < most]
     if f.degrees[end.pivot] == 1 or (any(counts) and polygon_is_indecomposable(f)):
         yield f.canonical()[1], 1
-    elif any(counts) and (not all(f.degrees) or (method == "auto" and suits_flint(f))):
+    elif any(counts) and not all(f.degrees):
         yield from _factors(f, method)
     else:
         for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):

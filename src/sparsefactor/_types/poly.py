@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import numbers
 import os
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import flint
 
+from .._algebra import substitution
 from .._algebra.expansion import divide
 from .._algebra.expression import Expression
 from .._algebra.fields import QQ, Element, Field
@@ -133,6 +135,94 @@ class Poly:
         [((1, 2), 1), ((0, 0), Fraction(-1, 2))]
         """
         return [(m, public_element(self._terms.field, c)) for m, c in self._terms.items()]
+
+    def degree(self, variable: Any) -> int:
+        """The degree in one variable, which is 0 if it does not occur."""
+        index = self._index(variable)
+        return 0 if index is None else self._terms.degrees[index]
+
+    def coefficients(self, variable: Any) -> dict[int, Poly]:
+        """Each power of a variable that occurs, from the highest down, with its coefficient.
+
+        >>> Poly("x^100*y + x^100 - 3*y").coefficients("x")
+        {100: y + 1, 0: -3*y}
+        """
+        index = self._index(variable)
+        if index is None:
+            return {0: self} if len(self) else {}
+        with supervised():
+            parts = list(substitution.coefficients_in(self._terms, index))
+        return {power: Poly._wrap(c, self._variables) for power, c in reversed(parts)}
+
+    def derivative(self, variable: Any) -> Poly:
+        """The partial derivative.
+
+        >>> Poly("x^3*y + y").derivative("x")
+        3*x^2*y
+        """
+        index = self._index(variable)
+        if index is None:
+            return self * 0
+        with supervised():
+            return Poly._wrap(substitution.derivative(self._terms, index), self._variables)
+
+    def subs(self, values: Mapping[Any, PolyLike]) -> Poly:
+        """Replace variables by numbers or polynomials, all at once.
+
+        >>> Poly("x^2 - y").subs({"x": "y + 1", "y": "x"})
+        -x + y^2 + 2*y + 1
+        """
+        if not isinstance(values, Mapping):
+            raise InputError("subs takes a mapping, as in {'x': 'y + 1'}")
+        indexed = {self._index(variable): value for variable, value in values.items()}
+        replaced = [index for index in indexed if index is not None]
+        kept = [i for i in range(len(self._variables)) if i not in indexed]
+        with supervised():
+            field = self._terms.field
+            rest = Poly._wrap(Terms.constant(field, len(kept), field.one), self._names(kept))
+            rest, *given = align(rest, *(indexed[index] for index in replaced))
+            # The replaced variables wait in columns of their own, after those of the answer.
+            names, field = rest._variables, rest._terms.field
+            count, total = len(names), len(names) + len(replaced)
+            places = dict(zip(kept, map(names.index, self._names(kept)), strict=True))
+            places |= {index: count + i for i, index in enumerate(replaced)}
+            f = as_poly(self, field)._terms.embed([places[i] for i in sorted(places)], total)
+            wide = {count + i: g._terms.embed(range(count), total) for i, g in enumerate(given)}
+            return Poly._wrap(substitution.substituted(f, wide).select(range(count)), names)
+
+    def __call__(self, /, *values: PolyLike, **named: PolyLike) -> Scalar:
+        """The value at a point, given in the order of `variables` or by name.
+
+        It is a Poly if a variable is left out, or if a value holds one.
+
+        >>> f = Poly("x^2 - y/2")
+        >>> f(3, 1), f(y=4, x=2), f(y=2)
+        (Fraction(17, 2), 2, x^2 - 1)
+        """
+        listed = ", ".join(self._variables)
+        if values and (named or len(values) != len(self._variables)):
+            raise InputError(f"give a value for each of the variables ({listed}), or name them")
+        if unknown := [name for name in named if name not in self._variables]:
+            raise InputError(f"{unknown[0]} is not among the variables ({listed})")
+        f = self.subs(named or dict(zip(self._variables, values, strict=False)))
+        return f if f._variables else public_element(f._terms.field, f._terms.leading_coefficient)
+
+    def factor(self, **options: Any) -> Any:
+        """The Factorization that `sparsefactor.factor` gives, with the same options."""
+        # That function stands above this type, so it is looked up by its public name.
+        return sys.modules[Poly.__module__].factor(self, **options)
+
+    def _index(self, variable: Any) -> int | None:
+        """The place of a variable, given as a name, a SymPy symbol or a Poly."""
+        if isinstance(variable, Poly) and variable.total_degree == len(variable) == 1:
+            variable = (
+                variable if variable._terms.leading_coefficient != 1 else variable._essence()[0][0]
+            )
+        (name,) = as_names([variable])
+        return self._variables.index(name) if name in self._variables else None
+
+    def _names(self, places: Iterable[int]) -> list[str]:
+        return [self._variables[i] for i in places]
 
     def to_sympy(self) -> Any:
         """The SymPy expression, in the user's own symbols if the input came from SymPy."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextvars import Context
 from functools import cmp_to_key
 from typing import Any, NamedTuple, TypeAlias
@@ -22,6 +22,8 @@ Factors: TypeAlias = tuple[tuple[Poly, int], ...]
 
 #: The version of the dictionaries that `to_dict` and `--json` write.
 RECORD_VERSION = 1
+#: The two ways in which the product of the factors is compared with the input.
+EXACTLY, AT_POINTS = "exactly", "at points"
 
 
 @public
@@ -36,15 +38,21 @@ class Factorization:
     2*x^2*y - 2*y^3
     """
 
-    __slots__ = ("_factors", "_field", "_unit", "_variables")
+    __slots__ = ("_factors", "_field", "_unit", "_variables", "_verified")
 
     def __init__(
-        self, field: Field, variables: tuple[str, ...], unit: Element, factors: Factors
+        self,
+        field: Field,
+        variables: tuple[str, ...],
+        unit: Element,
+        factors: Factors,
+        verified: str = EXACTLY,
     ) -> None:
         self._field = field
         self._variables = variables
         self._unit = unit
         self._factors = factors
+        self._verified = verified
 
     @property
     def unit(self) -> Scalar:
@@ -67,16 +75,25 @@ class Factorization:
         return self._variables
 
     @property
+    def verified(self) -> str:
+        """How the product was checked: "exactly", or "at points" if it is too large to expand."""
+        return self._verified
+
+    def __iter__(self) -> Iterator[Any]:
+        """The unit, then the factors, so that `unit, factors = factor(f)` works."""
+        return iter((self.unit, self.factors))
+
+    @property
     def numerator(self) -> Factorization:
         """The unit and the factors of positive multiplicity."""
         factors = tuple((g, e) for g, e in self._factors if e > 0)
-        return Factorization(self._field, self._variables, self._unit, factors)
+        return Factorization(self._field, self._variables, self._unit, factors, self._verified)
 
     @property
     def denominator(self) -> Factorization:
         """The factors of negative multiplicity, with that sign dropped."""
         factors = tuple((g, -e) for g, e in self._factors if e < 0)
-        return Factorization(self._field, self._variables, self._field.one, factors)
+        return Factorization(self._field, self._variables, self._field.one, factors, self._verified)
 
     def expand(self) -> Poly:
         """The product multiplied out; InputError if there is a denominator."""
@@ -91,7 +108,8 @@ class Factorization:
     def to_dict(self, style: str = "plain") -> dict[str, Any]:
         """The record that `sparsefactor factor --json` prints."""
         unit = format_element(self._field, self._unit, display.checked_style(style))
-        return record(self._field, self._variables, unit, self._factors, style)
+        listed = record(self._field, self._variables, unit, self._factors, style)
+        return listed | {"verified": self._verified}
 
     def to_sympy(self) -> Any:
         """The SymPy product, left in factored form."""
@@ -128,13 +146,13 @@ class Factorization:
         return hash((self._constant(), self._factors))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _load_factorization, (self._constant(), self._factors)
+        return _load_factorization, (self._constant(), self._factors, self._verified)
 
 
 @stored
-def _load_factorization(unit: Poly, factors: Factors) -> Factorization:
+def _load_factorization(unit: Poly, factors: Factors, verified: str = EXACTLY) -> Factorization:
     terms = unit._terms
-    return Factorization(terms.field, unit.variables, terms.leading_coefficient, factors)
+    return Factorization(terms.field, unit.variables, terms.leading_coefficient, factors, verified)
 
 
 def record(

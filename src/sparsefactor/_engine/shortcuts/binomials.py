@@ -8,17 +8,15 @@ from __future__ import annotations
 import math
 
 import flint
+import numpy as np
 
+from ..._algebra.coefficient_lists import univariate
 from ..._algebra.descent import HUGE_DEGREE_ADVICE
 from ..._algebra.fields import QQ
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
 from ..._runtime.limits import current_limits, require_within
 from ..one_variable import dense_coefficients
-
-#: Beyond the limit on degree we list as many cyclotomic factors as a prime power can give. Who has
-#: more nearly always wants the small ones, and can raise the limit otherwise.
-MOST_HUGE_FACTORS = 64
 
 
 def may_split_at(h: Terms, prime: int) -> bool:
@@ -52,22 +50,20 @@ def cyclotomic_factors(h: Terms, m: int) -> list[Terms] | None:
                 for i in range(1, power + 1)
                 for n, radical in orders
             ]
-    if len(orders) > MOST_HUGE_FACTORS:
-        require_within(
-            "degree",
-            m * h.degrees[0],
-            "the degree of a product of cyclotomic polynomials",
-            HUGE_DEGREE_ADVICE,
-        )
     degrees = [int(flint.fmpz(radical).euler_phi()) for _, radical in orders]
     require_within("degree", max(degrees), "the length of a cyclotomic factor", HUGE_DEGREE_ADVICE)
     require_within(
         "terms", sum(degrees), "the length of the cyclotomic factors", HUGE_DEGREE_ADVICE
     )
-    return [_cyclotomic(n, radical) for n, radical in orders]
+    short = {radical: _cyclotomic(radical) for radical in {radical for _, radical in orders}}
+    return [_inflated(short[radical], n // radical) for n, radical in orders]
 
 
-def _cyclotomic(n: int, radical: int) -> Terms:
+def _cyclotomic(order: int) -> Terms:
     checkpoint()
-    coefficients = enumerate(flint.fmpz_poly.cyclotomic(radical).coeffs())
-    return Terms.from_dict(QQ, 1, {(i * (n // radical),): QQ(c) for i, c in coefficients if c})
+    return univariate(QQ, map(QQ, flint.fmpz_poly.cyclotomic(order).coeffs()))
+
+
+def _inflated(u: Terms, power: int) -> Terms:
+    checkpoint()
+    return u.with_exponents(u.exponents.astype(np.uint64) * np.uint64(power))
