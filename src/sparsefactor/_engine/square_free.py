@@ -13,7 +13,7 @@ from .trial import trial_quotient
 
 
 def square_free_product(pieces: Iterable[tuple[Terms, int]]) -> dict[int, Terms]:
-    """For each multiplicity in a product of nonzero powers, the factors that have it, multiplied."""
+    """For each multiplicity in a product of nonzero powers, the product of its factors."""
     basis: list[tuple[Terms, int]] = []
     for f, power in pieces:
         earlier, basis = basis, []
