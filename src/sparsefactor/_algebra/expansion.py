@@ -16,7 +16,7 @@ from .expression import Expression
 from .fields import Field
 from .fields.elements import element_power
 from .high_powers import high_power
-from .sizes import refuse_hopeless_product, require_few_denominators, require_product_fits
+from .sizes import SMALL_PRODUCT, refuse_hopeless_product, require_fits, require_product_fits
 from .terms import Terms, exponent_type
 
 #: A product of polynomials with nonzero powers, as in an Expression.
@@ -24,6 +24,9 @@ Pieces: TypeAlias = list[tuple[Terms, int]]
 
 #: From this power on, a formula for the coefficients saves more than its extra steps cost.
 HIGH_POWER = 32
+#: Writing a term costs as much as many multiplications, so short factors are first multiplied
+#: together, up to this many pairs of terms.
+SHORT_FACTOR = 48
 
 
 def expand(expression: Expression) -> Terms:
@@ -74,50 +77,9 @@ def divide(f: Terms, g: Terms) -> Terms | None:
     return f.divide(g)
 
 
-def add(field: Field, nvars: int, products: Sequence[Pieces]) -> Pieces:
-    """The sum of one or more products, over a common denominator that is not multiplied out."""
-    require_few_denominators(products)
-    by_denominator: dict[frozenset[tuple[Terms, int]], tuple[Counter[Terms], list[Terms]]] = {}
-    for pieces in products:
-        checkpoint()
-        above: Iterable[tuple[Terms, int]] = pieces
-        below: Counter[Terms] = Counter()
-        if any(power < 0 for _, power in pieces):
-            numerator, below = _cancelled(pieces)
-            above = numerator.items()
-        _, numerators = by_denominator.setdefault(frozenset(below.items()), (below, []))
-        numerators.append(multiplied(field, nvars, above))
-    fractions = [(_sum(numerators), below) for below, numerators in by_denominator.values()]
-    if len(fractions) > 2:
-        _refuse_hopeless_sum([below for f, below in fractions if len(f)])
-    # Adding neighbours, round after round, multiplies each numerator only a few times.
-    while len(fractions) > 1:
-        pairs = (fractions[i : i + 2] for i in range(0, len(fractions), 2))
-        fractions = [_over_common_denominator(pair) for pair in pairs]
-    total, below = fractions[0]
-    return [(total, 1), *((g, -power) for g, power in below.items())]
-
-
-def _refuse_hopeless_sum(denominators: Sequence[Counter[Terms]]) -> None:
-    """The first numerator, like each one, is multiplied by all that its denominator lacks."""
-    common: Counter[Terms] = Counter()
-    for g, power in (piece for below in denominators for piece in below.items()):
-        common[g] = max(common[g], power)
-    if common and (lacking := common - denominators[0]):
-        refuse_hopeless_product(list(lacking.items()))
-
-
-def _over_common_denominator(
-    fractions: Sequence[tuple[Terms, Counter[Terms]]],
-) -> tuple[Terms, Counter[Terms]]:
-    common = fractions[0][1] | fractions[-1][1]
-    numerators = [
-        multiplied(f.field, f.nvars, [(f, 1), *(common - below).items()]) for f, below in fractions
-    ]
-    return _sum(numerators), common
-
-
-def _sum(parts: Sequence[Terms]) -> Terms:
+def add_polynomials(field: Field, nvars: int, products: Sequence[Pieces]) -> Terms:
+    """The sum of one or more products of positive powers."""
+    parts = [multiplied(field, nvars, pieces) for pieces in products]
     return parts[0] if len(parts) == 1 else Terms.sum(parts)
 
 
@@ -132,18 +94,31 @@ def _cancelled(pieces: Iterable[tuple[Terms, int]]) -> tuple[Counter[Terms], Cou
 
 
 def multiplied(field: Field, nvars: int, pieces: Iterable[tuple[Terms, int]]) -> Terms:
+    """A product of positive powers, multiplied out."""
+    checkpoint()
     pieces = sorted(pieces, key=lambda piece: len(piece[0]))
     if not pieces:
         return Terms.constant(field, nvars, field.one)
     if not len(pieces[0][0]):
         return pieces[0][0]
     refuse_hopeless_product(pieces)
-    product, *others = (_power(f, power) for f, power in pieces)
-    for f in others:
-        checkpoint()
-        require_product_fits([(product, 1), (f, 1)])
-        product *= f
-    return product
+    *shorter, product = (_power(f, power) for f, power in pieces)
+    factor = None
+    for f in shorter:
+        if factor is not None and len(factor) * len(f) > SHORT_FACTOR:
+            product, factor = _times(product, factor), None
+        factor = f if factor is None else _times(factor, f)
+    return product if factor is None else _times(product, factor)
+
+
+def _times(f: Terms, g: Terms) -> Terms:
+    checkpoint()
+    if len(f) * len(g) > SMALL_PRODUCT:
+        if len(g) > SHORT_FACTOR:
+            require_product_fits([(f, 1), (g, 1)])
+        else:  # a bound would be far too high, and the kernel stops at the limits too
+            require_fits(f, len(f), f.bits + g.bits)
+    return f * g
 
 
 def _power(f: Terms, power: int) -> Terms:

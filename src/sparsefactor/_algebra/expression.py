@@ -19,3 +19,5 @@ class Expression:
     field: Field
     variables: tuple[str, ...]
     pieces: tuple[tuple[Terms, int], ...]
+    #: Those of the pieces that are canonical and already proved irreducible.
+    irreducible: frozenset[Terms] = frozenset()

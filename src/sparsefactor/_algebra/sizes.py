@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._runtime.errors import LimitError
 from .._runtime.limits import current_limits, require_within
 from .limbs import to_integers, width_for
 from .terms import Terms
@@ -15,6 +16,8 @@ from .terms import Terms
 ENORMOUS = 1 << 100
 #: A product with so few pairs of terms is cheaper to compute than to bound.
 SMALL_PRODUCT = 1 << 12
+#: So is one with at most this fraction of the limit on terms; each step is still checked.
+HARMLESS_SHARE = 16
 #: A result is held about this many times over while it is computed and added to.
 COPIES = 4
 #: Even the gcd of two numbers with this many digits takes FLINT only a few tenths of a second.
@@ -30,10 +33,14 @@ def bits_for_digits(digits: int) -> int:
 
 def require_product_fits(pieces: Sequence[tuple[Terms, int]]) -> None:
     """Raise a LimitError unless this product of positive powers is surely within the limits."""
-    terms = math.prod(_choose(len(f) + power - 1, power) for f, power in pieces)
-    if terms > SMALL_PRODUCT:
+    f, bits = pieces[0][0], sum(_power_bits(*piece) for piece in pieces)
+    try:
+        require_fits(f, _crude_terms(pieces), bits)
+    except LimitError:
         terms = min(_monomials(pieces), math.prod(_power_terms(*piece) for piece in pieces))
-    require_fits(pieces[0][0], terms, sum(_power_bits(*piece) for piece in pieces))
+    else:
+        return
+    require_fits(f, terms, bits)
 
 
 def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
@@ -46,7 +53,7 @@ def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
     p = pieces[0][0].field.characteristic
     # A p-th power has no more terms than its base.
     pieces = [(f, 1 if p and power >= p else power) for f, power in pieces if len(f) > 1]
-    if len(pieces) < 2:
+    if len(pieces) < 2 or _crude_terms(pieces) <= current_limits().terms // HARMLESS_SHARE:
         return
     sized = sorted(((_power_terms(*piece), piece) for piece in pieces), key=lambda entry: -entry[0])
     if any(power > 1 for _, power in pieces):
@@ -63,13 +70,6 @@ def refuse_hopeless_product(pieces: Sequence[tuple[Terms, int]]) -> None:
         require_fits(f, terms, 0)
 
 
-def require_few_denominators(summands: Sequence[Sequence[tuple[Terms, int]]]) -> None:
-    """Raise a LimitError if each numerator would be multiplied by thousands of denominators."""
-    if len(summands) ** 2 > current_limits().terms:
-        count = len({f for pieces in summands for f, power in pieces if power < 0 and len(f) > 1})
-        require_within("terms", count**2, f"bringing {count} or more denominators together")
-
-
 def terms_rarely_merge(f: Terms, power: int) -> bool:
     """Whether most products of `power` terms of f can have a monomial of their own."""
     return _choose(len(f) + power - 1, power) <= 2 * _monomials([(f, power)])
@@ -84,6 +84,11 @@ def require_fits(f: Terms, terms: int, bits: int) -> None:
         require_within("bits", bits, _WHAT)
     size = terms * (f.nvars + 8 * f.field.degree * width_for(bits))
     require_within("memory", COPIES * size, _WHAT)
+
+
+def _crude_terms(pieces: Sequence[tuple[Terms, int]]) -> int:
+    """The size of the product if no two terms merge."""
+    return math.prod([len(f) if e == 1 else _choose(len(f) + e - 1, e) for f, e in pieces])
 
 
 def _power_terms(f: Terms, power: int) -> int:

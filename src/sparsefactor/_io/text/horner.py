@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._algebra.expansion import Pieces, add, multiplied
+from ..._algebra.expansion import Pieces, add_polynomials, multiplied
 from ..._algebra.sizes import require_fits
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
@@ -31,7 +31,7 @@ class Horner:
         """Take these summands, if none has a denominator."""
         is_taken = all(power > 0 for pieces in summands for _, power in pieces)
         if is_taken:
-            [(total, _)] = add(self._field, self._nvars, summands)
+            total = add_polynomials(self._field, self._nvars, summands)
             self.levels.append((self.monomials, total))
             self.monomials = []
         return is_taken

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from ..._algebra.expansion import Pieces, add, constant_power, expand
+from typing import Any, TypeAlias
+
+from ..._algebra.expansion import Pieces, constant_power, expand
 from ..._algebra.expression import Expression
+from ..._algebra.factor_table import Factoring, FactorTable
 from ..._algebra.fields import QQ, Element, Field
 from ..._algebra.fields.elements import division_by_zero
-from ..._algebra.sizes import require_few_denominators
+from ..._algebra.fraction_sums import LONGEST_REMEMBERED, Summation
 from ..._algebra.terms import Terms
-from ..._kernel.text import ParseError, Program
+from ..._kernel.text import ParseError, Program, Table
 from ..._runtime.control import checkpoint
 from ..._runtime.errors import InputError
 from ..._runtime.limits import MAX_EXPONENT, current_limits
@@ -17,72 +20,105 @@ from .flat_sums import read_flat_sum
 from .horner import LONG_SUM, Horner
 from .problems import explain, exponent_too_large
 from .source import Passage
-from .vocabulary import Vocabulary
+from .vocabulary import Constants, Vocabulary
 
 #: Exponents inside exponents are read by recursion. Any real tower is over the limits long before.
 TALLEST_TOWER = 32
-#: So many summands take a tenth of a second to read, which is worth a look at what they are.
-MANY_SUMMANDS = 1024
+
+Value: TypeAlias = Pieces | Horner
 
 
 class Machine:
-    """Runs the steps of a program, which is `height` levels up in a tower of exponents."""
+    """Runs the steps of a program, which is `height` levels up in a tower of exponents.
 
-    def __init__(self, passage: Passage, field: Field, height: int = 0) -> None:
+    With `factoring`, sums of fractions are taken over their least common denominator.
+    """
+
+    def __init__(
+        self, passage: Passage, field: Field, factoring: Factoring | None = None, height: int = 0
+    ) -> None:
         self.passage, self.field, self.height = passage, field, height
+        self.table = FactorTable(factoring)
+
+    def expression(self, program: Program, vocabulary: Vocabulary) -> Expression:
+        """The value of the program, with what its sums have shown to be irreducible."""
+        pieces = self.run(program, vocabulary)
+        known = self.table.irreducible_among(f for f, power in pieces if power < 0)
+        return Expression(self.field, vocabulary.variables, tuple(pieces), known)
 
     def run(self, program: Program, vocabulary: Vocabulary) -> Pieces:
-        nvars = len(vocabulary.variables)
-        program.bind(vocabulary.columns, nvars)
-        stack: list[Pieces | Horner] = []
-        steps = program.steps()
-        # A hopeless sum of fractions is refused as soon as enough of them have been read.
-        longest_sum = max((step[1] for step in steps if step[0] == "sum"), default=0)
-        next_check = MANY_SUMMANDS
-        for operation, value, offset, begin, end in steps:
-            checkpoint()
-            if longest_sum >= len(stack) >= next_check:
-                require_few_denominators([entry for entry in stack if isinstance(entry, list)])
-                next_check *= 2
-            if operation == "leaf":
-                try:
-                    table = program.table(value)
-                except ParseError as error:
-                    raise explain(self.passage, *error.args) from None
-                stack.append(read_flat_sum(self.passage, table, self.field, vocabulary.constants))
-            elif operation == "sum":
-                stack[-value:] = [self._sum(stack[-value:], nvars)]
-            elif operation == "product":
-                stack[-value:] = [_product(stack[-value:])]
-            elif operation == "power":
-                stack[-1] = self._power(_pieces(stack[-1]), value, offset)
-            else:
-                stack[-1] = self._raise(_pieces(stack[-1]), nvars, value, offset, begin, end)
-        return _pieces(stack[0])
+        """The value of the program."""
+        program.bind(vocabulary.columns, len(vocabulary.variables))
+        return _pieces(self._run(program, vocabulary.constants, len(vocabulary.variables)))
 
-    def _sum(self, entries: list[Pieces | Horner], nvars: int) -> Pieces | Horner:
+    def _run(self, program: Program, constants: Constants, nvars: int) -> Any:
+        self.nvars, self.constants = nvars, constants
+        self.summation = Summation(self.field, nvars, self.table)
+        stack: list[Any] = []
+        leaves: dict[int, Any] = {}
+        for operation, value, offset, begin, end in program.steps():
+            if operation == "leaf":
+                leaf = leaves.get(value)
+                if leaf is None:
+                    checkpoint()
+                    try:
+                        table = program.table(value)
+                    except ParseError as error:
+                        raise explain(self.passage, *error.args) from None
+                    leaf = self._leaf(table)
+                    if len(table) <= LONGEST_REMEMBERED:
+                        leaves[value] = leaf
+                stack.append(leaf.copy())
+            elif operation == "product":
+                checkpoint()
+                stack[-value:] = [self._product(stack[-value:])]
+            elif operation == "power":
+                stack[-1] = self._power(stack[-1], value, offset)
+            elif operation == "sum":
+                stack[-value:] = [self._sum(stack[-value:])]
+            else:
+                stack[-1] = self._raise(stack[-1], value, offset, begin, end)
+        return stack[0]
+
+    def _leaf(self, table: Table) -> Any:
+        return read_flat_sum(self.passage, table, self.field, self.constants)
+
+    def _sum(self, entries: list[Value]) -> Any:
         horner, summands = _deepest_and_others(entries)
         if horner and horner.add(summands):
             return horner
-        total = add(self.field, nvars, [*summands, horner.pieces()] if horner else summands)
-        return Horner(total[0][0]) if len(total) == 1 and len(total[0][0]) >= LONG_SUM else total
+        total = self.summation.add([*summands, horner.pieces()] if horner else summands)
+        is_long = len(total) == 1 and total[0][1] == 1 and len(total[0][0]) >= LONG_SUM
+        return Horner(total[0][0]) if is_long else total
 
-    def _power(self, pieces: Pieces, power: int, offset: int) -> Pieces:
-        if power < 0 and not all(len(f) for f, _ in pieces):
-            raise self.passage.error(offset, division_by_zero(self.field).message)
-        if any(abs(k * power) > MAX_EXPONENT for _, k in pieces):
-            raise exponent_too_large()
-        return [
-            (constant_power(f, k * power), 1) if f.is_constant else (f, k * power)
-            for f, k in (pieces if power else ())
-        ]
+    def _product(self, entries: list[Value]) -> Any:
+        horner, factors = _deepest_and_others(entries)
+        product = max(factors, key=len)
+        for pieces in factors:
+            if pieces is not product:
+                product += pieces
+        if horner and horner.multiply(product):
+            return horner
+        product.extend(horner.pieces() if horner else ())
+        return product
 
-    def _raise(
-        self, pieces: Pieces, nvars: int, sign: int, offset: int, begin: int, end: int
-    ) -> Pieces:
+    def _power(self, base: Value, power: int, offset: int) -> Any:
+        raised = []
+        for f, k in _pieces(base) if power else ():
+            if abs(k * power) > MAX_EXPONENT:
+                raise exponent_too_large()
+            if any(f.degrees):
+                raised.append((f, k * power))
+            elif power < 0 and not len(f):
+                raise self.passage.error(offset, division_by_zero(self.field).message)
+            else:
+                raised.append((constant_power(f, k * power), 1))
+        return raised
+
+    def _raise(self, value: Value, sign: int, offset: int, begin: int, end: int) -> Any:
         exponent = self._rational(begin, end)
         if exponent is not None and exponent.denominator == 1:
-            return self._power(pieces, sign * int(exponent.numerator), offset)
+            return self._power(value, sign * int(exponent.numerator), offset)
         caret = max(self.passage.data.rfind(mark, offset, begin) for mark in (b"^", b"**"))
         if exponent is None or (base := self._rational(offset, caret)) is None:
             message = f"an exponent must be an integer, not {self.passage.quote(begin, end)}"
@@ -91,7 +127,7 @@ class Machine:
             root = number_in(self.field, Number(base, exponent))
         except InputError as error:
             raise self.passage.error(offset, error.message) from None
-        return self._power([(Terms.constant(self.field, nvars, root), 1)], sign, offset)
+        return self._power([(Terms.constant(self.field, self.nvars, root), 1)], sign, offset)
 
     def _rational(self, begin: int, end: int) -> Element | None:
         """The value of part of the text over QQ, whatever the field; None if it has variables."""
@@ -105,25 +141,18 @@ class Machine:
         vocabulary = Vocabulary(part, program.atoms(), QQ, None)
         if vocabulary.variables:
             return None
-        pieces = Machine(part, QQ, self.height + 1).run(program, vocabulary)
+        pieces = Machine(part, QQ, height=self.height + 1).run(program, vocabulary)
         return expand(Expression(QQ, (), tuple(pieces))).leading_coefficient
 
 
-def _product(entries: list[Pieces | Horner]) -> Pieces | Horner:
-    horner, factors = _deepest_and_others(entries)
-    *others, product = sorted(factors, key=len)
-    product.extend(piece for pieces in others for piece in pieces)
-    if horner and horner.multiply(product):
-        return horner
-    product.extend(horner.pieces() if horner else ())
-    return product
-
-
-def _deepest_and_others(entries: list[Pieces | Horner]) -> tuple[Horner | None, list[Pieces]]:
+def _deepest_and_others(entries: list[Value]) -> tuple[Horner | None, list[Pieces]]:
+    plain = [entry for entry in entries if isinstance(entry, list)]
+    if len(plain) == len(entries):
+        return None, plain
     forms = [entry for entry in entries if isinstance(entry, Horner)]
-    deepest = max(forms, key=lambda form: len(form.levels), default=None)
+    deepest = max(forms, key=lambda form: len(form.levels))
     return deepest, [_pieces(entry) for entry in entries if entry is not deepest]
 
 
-def _pieces(entry: Pieces | Horner) -> Pieces:
+def _pieces(entry: Value) -> Pieces:
     return entry.pieces() if isinstance(entry, Horner) else entry
