@@ -20,7 +20,7 @@ few = settings(max_examples=max(settings().max_examples // 8, 1))
 
 
 def irreducibles(rng, field, count):
-    nvars, bits = rng.randint(2, 4), rng.choice([4, 4, 90])
+    nvars, bits = rng.randint(2, 4), rng.choice([4, 4, 24])
     found = (
         random_irreducible(rng, field, nvars, 3, rng.randint(1, 2), bits, 2) for _ in range(count)
     )

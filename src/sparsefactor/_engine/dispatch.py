@@ -14,9 +14,11 @@ from .content import has_monomial_coefficient, remove_content
 from .curves import split_primitive
 from .lacunary.cofactor import is_lacunary, split_guessed
 from .one_variable import univariate_factors
+from .shortcuts.growth import grow_factors
 from .shortcuts.inflation import inflated_factors
 from .shortcuts.lattice import LOW_DEGREE, smaller_coordinates
 from .shortcuts.polygons import polygon_is_indecomposable
+from .shortcuts.summands import no_summand_is_a_factor
 from .shortcuts.translates import split_into_translates
 
 #: With terms of this total degree even the narrowest curve is long, as it is at high degree.
@@ -27,6 +29,10 @@ FEW_TERMS = 3000
 SPARSE_CELLS_FOR_EACH_TERM = 256
 #: In a box with a term in every so many cells, polygons and translates hardly ever succeed.
 CROWDED_CELLS_FOR_EACH_TERM = 8
+#: Above this degree the curves take longer than the few passes of a failed growth.
+THIN_DEGREE = 64
+#: In a fuller box, too many terms of a product meet for its factors to be grown.
+THIN_CELLS_FOR_EACH_TERM = 4
 
 
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
@@ -62,6 +68,8 @@ def _factors(
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
         yield from inflated_factors(*smaller, partial(again, reduced=True))
+    elif not guessed and _is_thin(f) and (halves := grow_factors(f)):
+        yield from _merged(map(again, halves))
     elif not guessed and _worth_guessing(f, method):
         small, rest = split_guessed(f, partial(_factors, method=method))
         yield from small.items()
@@ -70,6 +78,10 @@ def _factors(
         yield from ((g, multiplicity) for g, multiplicity in others if g not in small)
     elif f.nvars == 1:
         yield from univariate_factors(f)
+    elif (
+        f.nvars == 2 and _is_thin(f) and no_summand_is_a_factor(f, partial(_factors, method=method))
+    ):
+        yield f.canonical()[1], 1
     else:
         yield from _descend(f, method)
 
@@ -87,6 +99,11 @@ def _worth_translates(f: Terms, method: str) -> bool:
         method == "auto" and int(f.exponents[0].sum()) > LONG_TERM_DEGREE
     )
     return long and f.box >= SPARSE_CELLS_FOR_EACH_TERM * len(f)
+
+
+def _is_thin(f: Terms) -> bool:
+    """Whether a dense image of f would be long and mostly empty."""
+    return max(f.degrees) > THIN_DEGREE and f.box >= THIN_CELLS_FOR_EACH_TERM * len(f)
 
 
 def _is_crowded(f: Terms) -> bool:

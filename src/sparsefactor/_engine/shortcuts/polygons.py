@@ -43,17 +43,28 @@ def polygon_is_indecomposable(f: Terms) -> bool:
     persistent = f.nvars > 2 and max(f.degrees) >= PERSISTENT_DEGREE
     for number in range(PERSISTENT_PROJECTIONS if persistent else 1):
         checkpoint()
-        x, y = _projection(f.nvars, number)
-        outer = f.exponents
-        if WEIGHT_RANGE * sum(f.degrees) < KERNEL_COORDINATE:
-            outer = outer.take(_kernel.outer_terms(outer, x, y), axis=0)
-        points = sorted((sum(map(mul, x, e)), sum(map(mul, y, e)), e) for e in outer.tolist())
+        points = _outer_points(f, number)
         # A factor that the projection shrinks to a point would put several terms on each corner.
         if points[0][:2] != points[1][:2] and _only_whole_closes(
             _sides(points) + _sides(points[::-1])
         ):
             return True
     return False
+
+
+def plane_sides(f: Terms) -> list[Side]:
+    """The sides of the polygon of a polynomial in two variables, turning left."""
+    points = _outer_points(f, 0)
+    return _sides(points) + _sides(points[::-1])
+
+
+def _outer_points(f: Terms, projection: int) -> list[Point]:
+    """Sorted points that include all on the boundary of a projection."""
+    x, y = _projection(f.nvars, projection)
+    outer = f.exponents
+    if WEIGHT_RANGE * sum(f.degrees) < KERNEL_COORDINATE:
+        outer = outer.take(_kernel.outer_terms(outer, x, y), axis=0)
+    return sorted((sum(map(mul, x, e)), sum(map(mul, y, e)), e) for e in outer.tolist())
 
 
 @lru_cache(maxsize=256)
