@@ -2,12 +2,12 @@
 
 import bz2
 import gzip
-import json
 
 import pytest
 
 from sparsefactor._batch import streaming
-from sparsefactor._batch.sources import input_files, read_items
+from sparsefactor._batch.files import input_files
+from sparsefactor._batch.sources import read_items
 from sparsefactor._io.text import split_source
 
 POLYS = [f"m[{k},2]*(α + {k})^2 - {k}" for k in range(60)]
@@ -25,7 +25,7 @@ LAYOUTS = {
 
 
 def texts(path, lines="auto"):
-    items = read_items([str(path)], lines, "")
+    items = read_items(input_files([str(path)], []), lines, "")
     return [
         i.work.decode().partition("\n")[2] if isinstance(i.work, bytes) else None for i in items
     ]
@@ -80,9 +80,7 @@ def test_json_lines(tmp_path):
         '"y"',
     ]
     (path := tmp_path / "f").write_text("\n".join(lines))
-    ids = [
-        json.loads(b"{%s}" % item.label.label)["id"] for item in read_items([str(path)], "auto", "")
-    ]
+    ids = [item.label.id for item in read_items(input_files([str(path)], []), "auto", "")]
     assert ids == [7, f"{path}:3", "a", f"{path}:5", f"{path}:6", f"{path}:7"]
     assert texts(path) == ["x", "12", None, None, None, "y"]
 
@@ -101,4 +99,4 @@ def test_folders_are_read_in_natural_order(tmp_path):
         (tmp_path / name).touch()
     (tmp_path / "loop").symlink_to(tmp_path)
     files = input_files([str(tmp_path)], skip=[str(tmp_path / "out.jsonl")])
-    assert files == [str(tmp_path / name) for name in ["a/z", "f2", "f10"]]
+    assert [file.path for file in files] == [str(tmp_path / name) for name in ["a/z", "f2", "f10"]]

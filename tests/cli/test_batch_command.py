@@ -142,8 +142,9 @@ def test_added_inputs_are_appended(finished, capsys):
         (SMALL.replace("x*y", "x*z"), [], "line 3 of out.jsonl is for another input than in.txt:3"),
         (SMALL[:10], [], "line 2 of out.jsonl has no input left"),
         (SMALL, ["--field", "GF(7)"], "other options"),
-        (SMALL, ["--timeout", "9"], "other options"),
-        (SMALL, ["--limit", "terms=99"], "other options"),
+        (SMALL, ["--style", "python"], "other options"),
+        (SMALL, ["--field", "GF(7)", "--retry"], "other options"),
+        ("\n" + SMALL, [], "line 1 of out.jsonl is for another input than in.txt:2"),
     ],
 )
 def test_changes_are_noticed(finished, capsys, text, options, message):

@@ -11,7 +11,8 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
-from .._api.factor import factor
+from .._api.factor import check_method
+from .._api.questions import Question, checked_ring
 from .._io import interop
 from .._runtime.control import Progress, supervised
 from .._runtime.errors import Error, InputError
@@ -21,10 +22,11 @@ from .._runtime.status import StatusLine
 from .._types.poly import Poly, PolyLike, as_poly
 from .._types.result import Factorization
 from .backends import borrowed, job_count, local
-from .pipeline import Item, Pipeline, digest
+from .dask_cluster import client_of, on_cluster
+from .pipeline import Item, Pipeline
 from .progress import Gauge
 from .store import open_store
-from .tasks import ObjectTask, Task
+from .tasks import ObjectTask, Task, digest
 
 
 @public
@@ -46,9 +48,10 @@ def factor_many(
 
     Args:
         polys: Any number of the inputs that `factor` takes.
-        executor: Any `concurrent.futures` executor, such as Dask's `client.get_executor()`. The
-            default starts local processes, and ends them when the iterator is finished or closed.
-        jobs: How many inputs to work on at once. The default is the number of cores here.
+        executor: Any `concurrent.futures` executor, or a Dask client. The default
+            starts local processes, and ends them when the iterator is finished or closed.
+        jobs: How many inputs to work on at once. The default is the number of cores here, or of
+            threads in a Dask cluster.
         field: As for `factor`, and so are `variables` and `method`.
         timeout: Seconds allowed for each input. The `Limits` in force also apply to each.
         progress: A function of ("factored", count), or True for a bar on a terminal.
@@ -69,24 +72,24 @@ def factor_many(
         raise InputError(f"expected a list or stream of polynomials, not a {type(polys).__name__}")
     if executor is not None and not hasattr(executor, "submit"):
         raise InputError("executor must be a concurrent.futures executor")
-    if hasattr(executor, "get_executor"):  # a Dask client, whose own futures are of another kind
-        executor = executor.get_executor(pure=False)  # type: ignore[union-attr]
     # A mistake in the options is raised here, rather than reported for every input.
-    with supervised(timeout, progress):
-        pass
-    checked = factor(0, field=field, variables=variables, method=method)
+    with supervised(progress=progress):
+        check_method(method)
+    field, variables = checked_ring(field, variables, timeout)
     task = ObjectTask(
-        field=field and checked.field,
-        variables=None if variables is None else checked.variables,
-        method=method,
+        question=Question(field=field, variables=variables, method=method),
         timeout=None if timeout is None else float(timeout),
         limits=current_limits(),
     )
-    return _results(polys, task, executor, job_count(jobs), progress)
+    return _results(polys, task, executor, None if jobs is None else job_count(jobs), progress)
 
 
 def _results(
-    polys: Iterable[PolyLike], task: Task, executor: Executor | None, jobs: int, progress: Progress
+    polys: Iterable[PolyLike],
+    task: Task,
+    executor: Executor | None,
+    jobs: int | None,
+    progress: Progress,
 ) -> Generator[Factorization | Error, None, None]:
     items = (
         Item(None, digest(work if isinstance(work, bytes) else str(work).encode()), work)
@@ -95,9 +98,11 @@ def _results(
     total, gauge = len(polys) if isinstance(polys, Sized) else 0, Gauge()
     with ExitStack() as stack:
         if executor is None:
-            backend = stack.enter_context(local(jobs))
+            backend = stack.enter_context(local(job_count(jobs)))
+        elif client_of(executor) is not None:
+            backend = on_cluster(executor, jobs)
         else:
-            backend = borrowed(executor, lambda: jobs)
+            backend = borrowed(executor, lambda: job_count(jobs))
         pipeline = Pipeline(items, task, backend, stack.enter_context(open_store()))
         status = stack.enter_context(closing(StatusLine())) if progress is True else None
         for answers in stack.enter_context(closing(pipeline.rounds())):
@@ -106,7 +111,7 @@ def _results(
                 status(gauge.line(done, done / total if total else None), 0)
             elif callable(progress):
                 progress("factored", done)
-            for _, _, answer in answers:
+            for _, answer in answers:
                 result, doubts = pickle.loads(answer)
                 for doubt in doubts:
                     warnings.warn(doubt, stacklevel=2)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import hashlib
+import queue
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import CancelledError, Future
 from typing import Generic, NamedTuple, TypeVar
 
 from .._runtime.errors import Error
@@ -15,6 +14,7 @@ from .store import COMMIT_SECONDS, Store
 from .tasks import Reply, Task
 
 Label = TypeVar("Label")
+Value = TypeVar("Value")
 
 #: A chunk that takes this long, or has this many items, hides the cost of sending it.
 AIMED_SECONDS = 0.1
@@ -25,8 +25,13 @@ SHARING_BYTES = 1 << 14
 PACE_MEMORY = 0.9
 #: Chunks under way for each worker: one running, and one ready to follow it.
 CHUNKS_PER_WORKER = 2
-#: How far we read past an unfinished item. Each item in between holds about 400 bytes of memory.
+#: How far we read past an unfinished item. Each item in between holds about 500 bytes of memory.
 LOOKAHEAD = 200_000
+
+_OUTLIVED = (
+    "worker after worker died or left the cluster before this input was done; "
+    "it may need more time or memory than a worker has"
+)
 
 
 class Item(NamedTuple, Generic[Label]):
@@ -37,18 +42,22 @@ class Item(NamedTuple, Generic[Label]):
     work: bytes | Error
 
 
-def digest(data: bytes) -> bytes:
-    """128 bits that tell inputs apart."""
-    return hashlib.blake2b(data, digest_size=16).digest()
-
-
-@contextmanager
-def _blaming_workers() -> Iterator[None]:
+class _ExecutorFailure(Exception):
     """An item's failure is an answer, so whatever an executor raises is its own."""
+
+    def explained(self) -> Error:
+        """The error for the user."""
+        (cause,) = self.args
+        if isinstance(cause, CancelledError):
+            cause = "the work was cancelled, as by a shutdown of the executor"
+        return Error(f"the workers failed: {str(cause) or type(cause).__name__}")
+
+
+def _blaming_workers(call: Callable[[], Value]) -> Value:
     try:
-        yield
+        return call()
     except Exception as error:
-        raise Error(f"the workers failed: {str(error) or type(error).__name__}") from error
+        raise _ExecutorFailure(error) from None
 
 
 class Pipeline(Generic[Label]):
@@ -63,7 +72,12 @@ class Pipeline(Generic[Label]):
         self._unanswered: set[bytes] = set()
         self._unsent: deque[tuple[bytes, bytes]] = deque()
         self._running: dict[Future[Reply], list[tuple[bytes, bytes]]] = {}
+        # `concurrent.futures.wait` would never notice a future that its executor has cancelled.
+        self._finished: queue.SimpleQueue[Future[Reply]] = queue.SimpleQueue()
         self._alone: deque[tuple[bytes, bytes]] = deque()
+        #: Items that were lost with their workers, and the keys of all that ever were.
+        self._lost: deque[tuple[bytes, bytes]] = deque()
+        self._once_lost: set[bytes] = set()
         self._recent_items = self._recent_seconds = 0.0
         self._skimming = False
         self._input_error: Exception | None = None
@@ -76,36 +90,47 @@ class Pipeline(Generic[Label]):
         """How many items are done, whether or not their turn has come."""
         return self.read - len(self._unanswered)
 
-    def rounds(self) -> Generator[Iterator[tuple[Label, bytes, bytes]], None, None]:
-        """Several times a second, each (label, key, answer) now due. Take all before going on."""
+    def rounds(self) -> Generator[Iterator[tuple[Label, bytes]], None, None]:
+        """Several times a second, each label and answer now due. Take all before going on."""
         try:
             while self._items is not None or self._unreported:
                 yield self._due()
-                self._submit()
-                self._store.save()
-                if self._running:
+                try:
+                    self._submit()
                     self._collect()
+                except _ExecutorFailure as failure:
+                    yield self._due()
+                    raise failure.explained() from failure.args[0]
+                self._store.save()
         finally:
             for future in self._running:
                 future.cancel()
         if self._input_error is not None:
             raise self._input_error
 
-    def _due(self) -> Iterator[tuple[Label, bytes, bytes]]:
+    def _due(self) -> Iterator[tuple[Label, bytes]]:
         while self._unreported and self._unreported[0][1] not in self._unanswered:
             label, key = self._unreported.popleft()
             answer = self._store.get(key)
             assert answer is not None
-            yield label, key, answer
+            yield label, answer
 
     def _submit(self) -> None:
         self._skimming = False
-        with _blaming_workers():
-            wanted = CHUNKS_PER_WORKER * self._backend.width()
-        while len(self._running) < wanted and (chunk := self._next_chunk()):
-            with _blaming_workers():
-                future = self._backend.submit(self._task, [work for _, work in chunk])
-            self._running[future] = chunk
+        width = _blaming_workers(self._backend.width)
+        # Dask also blames a lost worker on the chunk that waited there, so these do not wait.
+        while self._lost and len(self._running) < width:
+            self._start([self._lost.popleft()])
+        while not self._lost and len(self._running) < CHUNKS_PER_WORKER * width:
+            if not (chunk := self._next_chunk()):
+                break
+            self._start(chunk)
+
+    def _start(self, chunk: list[tuple[bytes, bytes]]) -> None:
+        works = [work for _, work in chunk]
+        future = _blaming_workers(lambda: self._backend.submit(self._task, works))
+        self._running[future] = chunk
+        future.add_done_callback(self._finished.put)
 
     def _next_chunk(self) -> list[tuple[bytes, bytes]]:
         # Chunks start short and grow, so that a few slow items still reach every worker.
@@ -144,16 +169,41 @@ class Pipeline(Generic[Label]):
         return False
 
     def _collect(self) -> None:
-        patience = 0 if self._skimming else COMMIT_SECONDS
-        for future in wait(self._running, patience, FIRST_COMPLETED).done:
+        patient = bool(self._running) and not self._skimming
+        while True:
+            try:
+                future = self._finished.get(patient, COMMIT_SECONDS)
+            except queue.Empty:
+                return
+            patient = False
             chunk = self._running.pop(future)
-            with _blaming_workers():
-                answers, seconds, suspects = future.result()
-            keys = [key for key, _ in chunk[: len(answers)]]
-            self._store.put(zip(keys, answers, strict=True))
-            self._unanswered.difference_update(keys)
-            left = chunk[len(answers) :]
-            self._alone += left[:suspects]
-            self._unsent.extendleft(reversed(left[suspects:]))
-            self._recent_items = PACE_MEMORY * self._recent_items + len(answers)
-            self._recent_seconds = PACE_MEMORY * self._recent_seconds + seconds
+            try:
+                reply = future.result()
+            except Exception as error:
+                if type(error).__name__ != "KilledWorker":
+                    _blaming_workers(self._backend.width)  # a cluster may know the true cause
+                    raise _ExecutorFailure(error) from None
+                self._note_loss(chunk)
+            else:
+                self._take(chunk, reply)
+
+    def _take(self, chunk: list[tuple[bytes, bytes]], reply: Reply) -> None:
+        answers, seconds, suspects = reply
+        keys = [key for key, _ in chunk[: len(answers)]]
+        self._store.put(zip(keys, answers, strict=True))
+        self._unanswered.difference_update(keys)
+        left = chunk[len(answers) :]
+        self._alone += left[:suspects]
+        self._unsent.extendleft(reversed(left[suspects:]))
+        self._recent_items = PACE_MEMORY * self._recent_items + len(answers)
+        self._recent_seconds = PACE_MEMORY * self._recent_seconds + seconds
+
+    def _note_loss(self, chunk: list[tuple[bytes, bytes]]) -> None:
+        """Dask gave up on a chunk, after several workers had died or left with it unfinished."""
+        if len(chunk) > 1:
+            self._alone += chunk
+        elif (key := chunk[0][0]) not in self._once_lost:
+            self._once_lost.add(key)
+            self._lost += chunk
+        else:
+            self._take(chunk, Reply([self._task.failure(Error(_OUTLIVED))]))

@@ -20,6 +20,10 @@ APPLICATION_ID = int.from_bytes(b"spf\x01")
 COMMIT_SECONDS = 0.25
 
 
+class WriteFailure(OSError):
+    """The system refused to take results. Those written before are intact."""
+
+
 class Store:
     """A table from keys to answers."""
 
@@ -67,7 +71,9 @@ def open_store(path: str = "") -> Iterator[Store]:
             raise InputError(f"another run is using {path}") from None
         if error.sqlite_errorcode == sqlite3.SQLITE_NOTADB:
             raise _not_ours(path) from None
-        raise LimitError(f"cannot keep answers in {path or 'a temporary file'}: {error}") from None
+        if path:
+            raise WriteFailure(f"cannot write {path}: {error}") from None
+        raise LimitError(f"cannot keep answers in a temporary file: {error}") from None
 
 
 def _prepare(database: sqlite3.Connection, path: str) -> None:

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import pickle
 import re
-import warnings
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from .._algebra.expression import Expression
 from .._api.factor import factor
-from .._api.low_degree import low_degree_factors
+from .._api.questions import Answerer, Question
 from .._io.text import Source
 from .._runtime.errors import Error, InputError, LimitError, Timeout
+from .._runtime.lazy import lazy
 from .._runtime.limits import Limits
-from .._types.poly import PolyLike, as_expression
-from .._types.result import record
+
+_PLACE = re.compile(r"^line \d+, column \d+: ")
 
 
 class Reply(NamedTuple):
@@ -34,15 +35,13 @@ class Reply(NamedTuple):
 class Task(ABC):
     """The options of a batch. The time-out and the limits apply to each item by itself."""
 
-    field: str | None
-    variables: tuple[str, ...] | None
-    method: str
+    question: Question
     timeout: float | None
     limits: Limits
 
     @abstractmethod
-    def answer(self, item: bytes) -> bytes:
-        """The answer for an item, or raise."""
+    def answer(self, item: bytes, doubts: Callable[[], list[str]]) -> bytes:
+        """The answer for an item, or raise. `doubts` gives the warnings issued for it so far."""
 
     @abstractmethod
     def failure(self, error: Error) -> bytes:
@@ -57,9 +56,10 @@ class Task(ABC):
 class ObjectTask(Task):
     """From a pickled input to a pickled Factorization or Error, paired with any warnings."""
 
-    def answer(self, item: bytes) -> bytes:
-        f, doubts = _read(pickle.loads(item), self.field, self.variables)
-        return pickle.dumps((factor(f, method=self.method), doubts))
+    def answer(self, item: bytes, doubts: Callable[[], list[str]]) -> bytes:
+        q = self.question
+        result = factor(pickle.loads(item), field=q.field, variables=q.variables, method=q.method)
+        return pickle.dumps((result, doubts()))
 
     def failure(self, error: Error) -> bytes:
         return pickle.dumps((error, []))
@@ -74,24 +74,40 @@ class RecordTask(Task):
     """
 
     style: str
-    max_degree: int | None
-    total: bool
 
-    def answer(self, item: bytes) -> bytes:
+    def answer(self, item: bytes, doubts: Callable[[], list[str]]) -> bytes:
         own, _, text = item.decode().partition("\n")
+        answerer = self._answerer
         field, variables = json.loads(own) if own else (None, None)
-        source = text if own else Source(text)
-        f, doubts = _read(source, field or self.field, variables or self.variables)
-        if self.max_degree is None:
-            values = factor(f, method=self.method).to_dict(self.style)
-        else:
-            factors = low_degree_factors(f, self.max_degree, total=self.total)
-            values = record(f.field, f.variables, None, factors, self.style)
-            values["only"] = {"max_degree": self.max_degree, "total": self.total}
+        if field or variables:
+            q = self.question
+            answerer = Answerer(
+                replace(q, field=field or q.field, variables=variables or q.variables)
+            )
+        values = answerer.answer(text if own else Source(text)).to_dict(self.style)
         del values["version"]
-        if doubts:  # their places count from the start of the item, which may occur many times
-            values["warnings"] = [re.sub(r"^line \d+, column \d+: ", "", doubt) for doubt in doubts]
+        # Their places count from the start of the item, which may occur many times.
+        if unplaced := [_PLACE.sub("", doubt) for doubt in doubts()]:
+            values["warnings"] = unplaced
         return json.dumps(values).encode()
+
+    @lazy
+    def _answerer(self) -> Answerer:
+        """A worker gets a new copy of the task with each chunk, and so this serves one chunk."""
+        return Answerer(self.question)
+
+    def digest(self, limits: bool) -> str:
+        """Of the options that shape a result, and with `limits` of those that may prevent one.
+
+        Most options are left out at their defaults, so that a later version can add more.
+        """
+        chosen = _changed(self.question, Question())
+        chosen |= {"field": self.question.field or "QQ", "style": self.style}
+        chosen["method"] = self.question.method if limits else "auto"
+        if limits:
+            chosen |= _changed(self.limits, Limits())
+            chosen |= {} if self.timeout is None else {"timeout": self.timeout}
+        return digest(json.dumps(chosen, sort_keys=True).encode())[:4].hex()
 
     def failure(self, error: Error) -> bytes:
         # Where a time-out struck depends on the clock, so the record says nothing of it.
@@ -102,9 +118,13 @@ class RecordTask(Task):
         return json.dumps({"error": values}).encode()
 
 
-def _read(source: PolyLike, field: str | None, variables: Any) -> tuple[Expression, list[str]]:
-    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
-        return as_expression(source, field, variables), [str(w.message) for w in caught]
+def digest(data: bytes) -> bytes:
+    """128 bits that tell inputs apart."""
+    return hashlib.blake2b(data, digest_size=16).digest()
+
+
+def _changed(options: object, defaults: object) -> dict[str, Any]:
+    return {name: value for name, value in vars(options).items() if value != vars(defaults)[name]}
 
 
 def _kind(error: Error) -> str:

@@ -9,6 +9,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, NoReturn
@@ -35,6 +36,7 @@ def serve(lifeline: int) -> NoReturn:
     requests: queue.SimpleQueue[tuple[Task, list[bytes]]] = queue.SimpleQueue()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT prints there before it aborts
+    warnings.simplefilter("always", UserWarning)
     if _POSIX:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM, signal.SIGIO])
@@ -64,18 +66,26 @@ def _work(task: Task, items: Sequence[bytes]) -> Reply:
     start, answers = time.monotonic(), []
     impatient = len(items) > 1 and (task.timeout is None or task.timeout > PATIENCE_SECONDS)
     timeout = PATIENCE_SECONDS if impatient else task.timeout
-    for item in items:
-        try:
-            with _alarm(timeout), supervised(timeout):
-                answers.append(task.answer(item))
-        except Error as error:
-            if impatient and isinstance(error, Timeout):
-                return Reply(answers, time.monotonic() - start, suspects=1)
-            answers.append(task.failure(error))
-        except Exception as error:
-            answers.append(task.failure(Error(f"internal error: {type(error).__name__}: {error}")))
-        if time.monotonic() > start + CHUNK_SECONDS:
-            break
+    caught: list[str] = []
+    warnings.showwarning = lambda message, *_, **__: caught.append(str(message))
+    try:
+        for item in items:
+            caught.clear()
+            _set_alarm(timeout)
+            try:
+                with supervised(timeout):
+                    answers.append(task.answer(item, caught.copy))
+            except Error as error:
+                if impatient and isinstance(error, Timeout):
+                    return Reply(answers, time.monotonic() - start, suspects=1)
+                answers.append(task.failure(error))
+            except Exception as error:
+                bug = Error(f"internal error: {type(error).__name__}: {error}")
+                answers.append(task.failure(bug))
+            if time.monotonic() > start + CHUNK_SECONDS:
+                break
+    finally:
+        _set_alarm(None)
     return Reply(answers, time.monotonic() - start)
 
 
@@ -89,17 +99,11 @@ def _die_with(lifeline: int) -> None:
         fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
 
 
-@contextmanager
-def _alarm(timeout: float | None) -> Iterator[None]:
-    """Have the system end this process if the block overruns, whoever holds the GIL."""
-    if timeout is None or not _POSIX:
-        yield
-        return
-    signal.setitimer(signal.ITIMER_REAL, min(timeout, LONGEST_TIMEOUT) + GRACE_SECONDS)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
+def _set_alarm(timeout: float | None) -> None:
+    """Have the system end this process if it overruns from now, whoever holds the GIL."""
+    if _POSIX:
+        seconds = 0 if timeout is None else min(timeout, LONGEST_TIMEOUT) + GRACE_SECONDS
+        signal.setitimer(signal.ITIMER_REAL, seconds)
 
 
 @contextmanager

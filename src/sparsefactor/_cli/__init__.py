@@ -6,18 +6,19 @@ Only the chosen one is imported, which keeps start-up quick.
 
 from __future__ import annotations
 
-import argparse
 import importlib
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import NoReturn
 
 from .. import __version__
 from .._runtime.control import out_of_memory
 from .._runtime.errors import InputError, LimitError
 from .options import limits_from
+from .parser import Parser, suggestion
 from .streams import say
 
 COMMANDS = {
@@ -44,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            status = _run(_joined(sys.argv[1:] if argv is None else argv))
+            status = _run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
     except InputError as error:
         return _fail(error, BAD_INPUT)
@@ -52,45 +53,50 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(error, LIMIT_REACHED)
     except MemoryError:
         return _fail(out_of_memory(), LIMIT_REACHED)
-    except KeyboardInterrupt:
-        say("interrupted")
+    except KeyboardInterrupt as interrupt:
+        say("interrupted", *getattr(interrupt, "__notes__", ()))
         return INTERRUPTED
     except BrokenPipeError:
         _discard_output()
         return OUTPUT_CLOSED
     except OSError as error:
         _discard_output()
+        if error.strerror and error.filename is None:  # the other files' errors have their names
+            error = OSError(f"cannot write to standard output: {error.strerror}")
         return _fail(error, BAD_INPUT)
     return status
 
 
-def _run(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
+def _run(argv: Sequence[str]) -> int:
+    if not argv or argv[0] not in COMMANDS:
+        _explain_commands(argv)
+    name = argv[0]
+    parser = Parser(prog=f"sparsefactor {name}", description=COMMANDS[name], allow_abbrev=False)
+    module = importlib.import_module(f"{__name__}.{name}")
+    module.configure(parser)
+    arguments = parser.read(argv[1:])
+    with limits_from(arguments):
+        return int(module.run(arguments))
+
+
+def _explain_commands(argv: Sequence[str]) -> NoReturn:
+    """Exit with the help, the version, or what is wrong with the first word."""
+    parser = Parser(
         prog="sparsefactor",
         description="Factor sparse multivariate polynomials, exactly and deterministically.",
         epilog='example: sparsefactor factor -e "x^2 - y^2"',
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sparsefactor {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if argv[:1] == [name]:
-            module = importlib.import_module(f"{__name__}.{name}")
-            module.configure(command)
-            command.set_defaults(run=module.run)
-    arguments = parser.parse_args(argv or ["--help"])
-    with limits_from(arguments):
-        return int(arguments.run(arguments))
-
-
-def _joined(argv: Sequence[str]) -> list[str]:
-    """Attach each -e to its value, or one with a leading minus would be taken for an option."""
-    words, joined = iter(argv), []
-    for word in words:
-        value = next(words, None) if word in ("-e", "--expression") else None
-        joined.append(word if value is None else f"--expression={value}")
-    return joined
+        commands.add_parser(name, help=summary)
+    if not argv or argv[0] in ("-h", "--help", "--version"):
+        parser.parse_args(argv[:1] or ["--help"])
+    advice = suggestion(argv[0], [*COMMANDS, "--help", "--version"])
+    parser.error(
+        f"{argv[0]} is not a command" + (advice or f"; start with one of {', '.join(COMMANDS)}")
+    )
 
 
 def _fail(error: Exception, status: int) -> int:

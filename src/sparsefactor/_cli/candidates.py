@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.save and arguments.max_degree is not None:
         raise InputError("--max-degree lists polynomials, so there are no circuits to --save")
     with watched_input(arguments) as inputs:
-        for number, (name, expression) in enumerate(inputs, 1):
+        for number, (name, expression) in enumerate(inputs.expressions(), 1):
             f = as_poly(expression)
             if arguments.max_degree is None:
                 record, lines = _circuits(f, number, arguments)

@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.max_terms == 0:
         raise InputError("--max-terms must be at least 1")
     with watched_input(arguments) as inputs:
-        for number, (name, f) in enumerate(inputs):
+        for number, (name, f) in enumerate(inputs.expressions()):
             limits = {key: getattr(arguments, key) for key in ("max_terms", "max_degree", "total")}
             found = divisors(f, method=arguments.method, **limits)
             lines = (g.format(arguments.style) for g in found)

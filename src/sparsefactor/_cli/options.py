@@ -7,6 +7,7 @@ import dataclasses
 import re
 
 from .._api.factor import METHODS
+from .._api.questions import Question, checked_ring
 from .._io.text import STYLES
 from .._runtime.errors import InputError
 from .._runtime.limits import Limits
@@ -29,12 +30,11 @@ def count(text: str) -> int:
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
-    """FILE or -e, and the reading options; `watching.watched_input` acts on them."""
-    source = parser.add_mutually_exclusive_group()
-    source.add_argument(
-        "file", nargs="?", metavar="FILE", help="polynomials as text or gzip; - is standard input"
+    """Files or -e, and the reading options; `watching.watched_input` acts on them."""
+    parser.add_argument(
+        "files", nargs="*", metavar="FILE", help="polynomials as text or gzip; - is standard input"
     )
-    source.add_argument(
+    parser.add_argument(
         "-e", "--expression", action="append", metavar="EXPR", help="the polynomial itself"
     )
     add_reading_options(parser)
@@ -44,7 +44,6 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """--field, --variables and --lines."""
     parser.add_argument(
         "--field",
-        default="QQ",
         metavar="F",
         help="QQ (the default), GF(7), GF(2^8), QQ(i), QQ[a]/(a^3-2) and so on",
     )
@@ -82,12 +81,26 @@ def add_degree_options(
     parser.add_argument("--total", action="store_true", help="--max-degree bounds the total degree")
 
 
-def check_degree_options(arguments: argparse.Namespace) -> None:
-    """Refuse --total without --max-degree, and --method with it."""
+def add_question_options(parser: argparse.ArgumentParser) -> None:
+    """What `factor` and `batch` may ask of a statement; `question_from` reads them."""
+    add_degree_options(parser)
+    add_method_option(parser)
+
+
+def question_from(arguments: argparse.Namespace) -> Question:
+    """The question that the options put; InputError if they do not go together."""
     if arguments.total and arguments.max_degree is None:
         raise InputError("--total needs --max-degree")
     if arguments.method != "auto" and arguments.max_degree is not None:
         raise InputError("--max-degree has its own method, so it does not go with --method")
+    field, variables = checked_ring(arguments.field, arguments.variables, arguments.timeout)
+    return Question(
+        field=field,
+        variables=variables,
+        method=arguments.method,
+        max_degree=arguments.max_degree,
+        total=arguments.total,
+    )
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:

@@ -1,21 +1,16 @@
-"""Read a command's input, and write its results and messages."""
+"""Write a command's results and messages."""
 
 from __future__ import annotations
 
-import argparse
 import json
 import os
 import re
 import sys
-import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, BinaryIO
 
-from .._algebra.expression import Expression
-from .._io.text import split_source
-from .._runtime.control import report
 from .._runtime.errors import InputError
-from .._types.poly import as_expression, as_field, read_file
 
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -31,38 +26,71 @@ def print_json(record: dict[str, Any]) -> None:
     print(json.dumps(record), flush=True)
 
 
-def read_input(arguments: argparse.Namespace) -> bytes | str:
-    """The text that FILE, -e or standard input holds."""
-    if arguments.expression is not None:
-        if len(arguments.expression) > 1:
-            raise InputError("-e is given twice; put ; between the polynomials of a single -e")
-        return str(arguments.expression[0])
-    name = arguments.file
-    if name in (None, "-"):
-        if sys.stdin is None or (name is None and sys.stdin.isatty()):
-            raise InputError('no polynomial given; name a FILE, or use -e "x^2 - y^2"')
-        return sys.stdin.buffer.read()
-    if not os.path.exists(name) and re.search(r"[\^*+]| - ", name):
-        raise InputError(
-            f"there is no file {name}; to give the polynomial itself, put -e before it"
-        )
-    return read_file(name)
+def refuse_compressed_name(path: str) -> None:
+    """Raise InputError if an output would pass for a compressed file."""
+    if path.endswith((".gz", ".bz2", ".xz")):
+        raise InputError(f"the output is not compressed, so it should not be named {path}")
 
 
-def read_expressions(
-    data: bytes | str, arguments: argparse.Namespace
-) -> Iterator[tuple[str | None, Expression]]:
-    """Each polynomial of the input, with the name that it is assigned to, if any."""
-    field = as_field(arguments.field)
-    report("reading", 0)
-    assigned: set[str | None] = set()
-    for source in split_source(data, lines=arguments.lines):
-        report("reading", 0)
-        expression = as_expression(source, field, arguments.variables)
-        for name in expression.variables if arguments.variables is None else ():
-            if name in assigned:
-                assigned.remove(name)
-                message = f"{name} is read as a variable, not as what was assigned to it earlier"
-                warnings.warn(str(InputError(message, source.line, source.column)), stacklevel=1)
-        assigned.add(source.name)
-        yield source.name, expression
+class Output:
+    """Standard output, or a file that takes each answer whole as soon as it is finished.
+
+    What the file held is dropped only when the first answer is ready.
+    """
+
+    def __init__(self, path: str | None, inputs: Sequence[str]) -> None:
+        self.path = None if path == "-" else path
+        self._file: BinaryIO | None = None
+        self._size = 0
+        self._is_new = False
+        if self.path is None:
+            return
+        refuse_compressed_name(self.path)
+        self._is_new = not os.path.lexists(self.path)
+        if os.path.isfile(self.path) and any(_is_read(self.path, name) for name in inputs):
+            raise InputError(f"{self.path} cannot be both an input and the output")
+        try:
+            self._file = open(self.path, "ab", buffering=0)  # noqa: SIM115
+        except OSError as error:
+            raise self._failure(error) from None
+
+    def write(self, text: str) -> None:
+        """Write all of the text, or raise and leave none of it in the file."""
+        if self._file is None:
+            print(text, end="", flush=True)
+            return
+        data = memoryview(text.encode(errors="replace"))
+        try:
+            if data and not self._size:
+                self._cut_back()
+            written = 0
+            while written < len(data):
+                written += self._file.write(data[written:])
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            with suppress(OSError):
+                self._cut_back()
+            raise self._failure(error) from None
+        self._size += written
+
+    def close(self) -> None:
+        """Release the file, and remove one that was made for nothing."""
+        if self._file is not None:
+            self._file.close()
+            if self._is_new and not self._size:
+                os.remove(self._file.name)
+
+    def _cut_back(self) -> None:
+        if self._file is not None and os.path.isfile(self._file.name):
+            self._file.truncate(self._size)
+
+    def _failure(self, error: OSError) -> InputError:
+        return InputError(f"cannot write {self.path}: {error.strerror}")
+
+
+def _is_read(path: str, name: str) -> bool:
+    try:
+        return os.path.samestat(os.stat(path), os.stat(0 if name == "-" else name))
+    except OSError:
+        return False

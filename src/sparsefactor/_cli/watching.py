@@ -5,14 +5,16 @@ from __future__ import annotations
 import argparse
 import sys
 import time
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._algebra.expression import Expression
 from .._runtime.control import supervised
+from .._runtime.errors import Error
 from .._runtime.status import StatusLine
-from .streams import read_expressions, read_input
+from .inputs import Inputs
+from .streams import say
 
 
 class Stopwatch:
@@ -48,20 +50,27 @@ class Stopwatch:
 
 
 @contextmanager
-def watched_input(
-    arguments: argparse.Namespace,
-) -> Iterator[Iterator[tuple[str | None, Expression]]]:
-    """Give the named polynomials of the input, and run the block under the control options."""
-    data = read_input(arguments)
+def watched_input(arguments: argparse.Namespace) -> Iterator[Inputs]:
+    """Give the input, run the block under the control options, and say where an error arose."""
+    inputs = Inputs(arguments)
     stopwatch, status = Stopwatch(), StatusLine()
 
     def listen(stage: str, terms: int) -> None:
         status(stage, terms)
         stopwatch(stage, terms)
 
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        say(f"warning: {inputs.file}{': ' * bool(inputs.file)}{message}")
+
+    warnings.showwarning = show  # `main` puts the old one back
+    listener = listen if arguments.verbose else status
     try:
-        with status.sharing_terminal(), supervised(arguments.timeout, listen, arguments.threads):
-            yield read_expressions(data, arguments)
+        with status.sharing_terminal(), supervised(arguments.timeout, listener, arguments.threads):
+            yield inputs
+    except (Error, KeyboardInterrupt) as error:
+        if inputs.place:
+            error.add_note(f"in {inputs.place}")
+        raise
     finally:
         status.close()
         if arguments.verbose:

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import numbers
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Callable
+from contextvars import ContextVar, Token
+from typing import NamedTuple, TypeAlias
 
 from .errors import InputError, LimitError, Timeout
 from .status import StatusLine
@@ -24,8 +22,7 @@ LONGEST_TIMEOUT = 10**9
 MOST_THREADS = 1024
 
 
-@dataclass(frozen=True)
-class Run:
+class Run(NamedTuple):
     """What the caller asked of the work in progress."""
 
     deadline: float | None = None
@@ -41,44 +38,57 @@ def current_run() -> Run:
     return _run.get()
 
 
-@contextmanager
-def supervised(
-    timeout: float | None = None, progress: Progress = None, threads: int | None = None
-) -> Iterator[None]:
+class supervised:
     """Run the block under a deadline, turning a lack of memory into a LimitError.
 
     Inside another such block the earlier deadline holds, and None keeps the outer setting.
+    Every public call enters one, and a generator with `contextmanager` costs several times as much.
     """
-    outer = _run.get()
-    deadline = _deadline(timeout, outer.deadline)
-    if threads is None:
-        threads = outer.threads
-    threads = min(require_integer("threads", threads, least=1), MOST_THREADS)
-    if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError("progress must be True, False or a function of (stage, terms)")
-    status = StatusLine() if progress is True else None
-    if isinstance(progress, bool):
-        progress = status
-    elif progress is None:
-        progress = outer.progress
-    token = _run.set(Run(deadline, progress, threads))
-    try:
-        yield
-    except MemoryError:
-        raise out_of_memory() from None
-    finally:
-        _run.reset(token)
-        if status is not None:
-            status.close()
+
+    __slots__ = ("_asked", "_status", "_token")
+
+    def __init__(
+        self, timeout: float | None = None, progress: Progress = None, threads: int | None = None
+    ) -> None:
+        self._asked = timeout, progress, threads
+        self._status: StatusLine | None = None
+        self._token: Token[Run] | None = None
+
+    def __enter__(self) -> None:
+        timeout, progress, threads = self._asked
+        if timeout is None and progress is None and threads is None:
+            return
+        deadline, listener, allowed = _run.get()
+        if timeout is not None:
+            own = time.monotonic() + checked_timeout(timeout)
+            deadline = own if deadline is None else min(own, deadline)
+        if threads is not None:
+            allowed = min(require_integer("threads", threads, least=1), MOST_THREADS)
+        if isinstance(progress, bool):
+            listener = self._status = StatusLine() if progress else None
+        elif callable(progress):
+            listener = progress
+        elif progress is not None:
+            raise InputError("progress must be True, False or a function of (stage, terms)")
+        self._token = _run.set(Run(deadline, listener, allowed))
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if self._token is not None:
+            _run.reset(self._token)
+            if self._status is not None:
+                self._status.close()
+        if error is not None and isinstance(error, MemoryError):
+            raise out_of_memory() from None
 
 
-def _deadline(timeout: float | None, outer: float | None) -> float | None:
-    if timeout is None:
-        return outer
-    if isinstance(timeout, bool) or not isinstance(timeout, numbers.Real) or not timeout >= 0:
+def checked_timeout(timeout: float) -> float:
+    """The seconds that a `timeout=` argument allows; InputError unless they are 0 or more."""
+    # Asking the abstract class takes a microsecond.
+    plain = type(timeout) is float or type(timeout) is int
+    is_number = plain or (isinstance(timeout, numbers.Real) and not isinstance(timeout, bool))
+    if not is_number or not timeout >= 0:
         raise InputError(f"timeout must be a number of seconds, 0 or more, not {timeout!r}")
-    deadline = time.monotonic() + float(min(timeout, LONGEST_TIMEOUT))
-    return deadline if outer is None else min(deadline, outer)
+    return float(min(timeout, LONGEST_TIMEOUT))
 
 
 def require_integer(name: str, value: object, least: int = 0) -> int:
@@ -93,16 +103,22 @@ def out_of_memory() -> LimitError:
     return LimitError("out of memory: the work needs more than the system's limit allows")
 
 
+def out_of_time() -> Timeout:
+    """The error to raise once the deadline has passed."""
+    return Timeout("the time limit ran out; raise it with --timeout or timeout=")
+
+
 def checkpoint() -> None:
     """Raise Timeout once the deadline has passed. Every long loop calls this, the kernel's too."""
     deadline = _run.get().deadline
     if deadline is not None and time.monotonic() >= deadline:
-        raise Timeout("the time limit ran out; raise it with --timeout or timeout=")
+        raise out_of_time()
 
 
 def report(stage: str, terms: int) -> None:
     """Say that work on a polynomial with this many terms enters a stage; also a checkpoint."""
-    checkpoint()
-    progress = _run.get().progress
+    deadline, progress, _ = _run.get()
+    if deadline is not None:
+        checkpoint()
     if progress is not None:
         progress(stage, terms)
