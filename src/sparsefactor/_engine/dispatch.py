@@ -17,6 +17,7 @@ from .one_variable import univariate_factors
 from .shortcuts.growth import grow_factors
 from .shortcuts.inflation import inflated_factors
 from .shortcuts.lattice import LOW_DEGREE, smaller_coordinates
+from .shortcuts.perfect_powers import sparse_root
 from .shortcuts.polygons import polygon_is_indecomposable
 from .shortcuts.summands import no_summand_is_a_factor
 from .shortcuts.translates import split_into_translates
@@ -68,6 +69,8 @@ def _factors(
     elif not reduced and (smaller := smaller_coordinates(f)):
         report("changing coordinates", len(f))
         yield from inflated_factors(*smaller, partial(again, reduced=True))
+    elif not guessed and _is_thin(f) and (root := sparse_root(f)):
+        yield from ((g, root[1] * multiplicity) for g, multiplicity in again(root[0]))
     elif not guessed and _is_thin(f) and (halves := grow_factors(f)):
         yield from _merged(map(again, halves))
     elif not guessed and _worth_guessing(f, method):

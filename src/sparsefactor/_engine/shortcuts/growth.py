@@ -34,6 +34,8 @@ WINDOW = 8
 MOST_WIDENINGS = 3
 #: Terms of the other factor that vote on a term. More would not change the outcome.
 VOTERS = 32
+#: With three factors or more, a step within one of them can win a majority too, but not the best.
+NEAR_BEST = 0.8
 #: Growth and mending take under twenty rounds when they succeed.
 MOST_ROUNDS = 48
 
@@ -100,7 +102,9 @@ def _outvoting(f: Terms, remainder: Terms, other: Terms, anchor: int, window: in
         (np.full_like(voter, anchor), voters[voter]),
     )
     votes = np.bincount(row[agrees], minlength=len(rows))
-    chosen = remainder.take(rows[2 * votes > len(voters)]).shift((-origin).tolist())
+    chosen = remainder.take(
+        rows[(2 * votes > len(voters)) & (votes >= NEAR_BEST * votes.max(initial=0))]
+    ).shift((-origin).tolist())
     return chosen.scale(1 / other.take(slice(anchor, anchor + 1)).leading_coefficient)
 
 
