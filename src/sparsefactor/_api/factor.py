@@ -138,7 +138,9 @@ def factor_expression(expression: Expression, method: str) -> Factorization:
     unit = field.one
     try:
         for piece in pieces:
-            if not piece.poly._terms.is_constant:
+            if expression.irreducible and piece.poly._terms in expression.irreducible:
+                piece.found.append((piece.poly, 1))
+            elif not piece.poly._terms.is_constant:
                 for g, multiplicity in factors_by(piece.poly._terms, method):
                     piece.found.append((Poly._wrap(g, variables), multiplicity))
             unit *= _unit(piece)

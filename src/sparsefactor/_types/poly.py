@@ -375,7 +375,7 @@ def as_expression(
     elif isinstance(source, str | Source):
         return read_expression(source, over or QQ, names)
     elif isinstance(source, os.PathLike):
-        return read_expression(_only_polynomial(source), over or QQ, names)
+        return read_expression(only_polynomial(source), over or QQ, names)
     elif interop.is_sympy(source):
         from .._io.interop.sympy_input import read_sympy
 
@@ -403,7 +403,8 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
 
 
-def _only_polynomial(path: os.PathLike[str]) -> Source:
+def only_polynomial(path: os.PathLike[str]) -> Source:
+    """The one polynomial of a file; InputError if it holds more."""
     sources = list(split_source(read_file(path)))
     if len(sources) != 1:
         raise InputError(f"{os.fspath(path)} holds {len(sources)} polynomials, not one")
