@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -91,31 +92,71 @@ class Site:
         self.point = self.field.encode(self.coordinates)
 
 
-class Evaluated:
-    """The value of each term of a polynomial at a site. Its denominator is left out.
+class Source(ABC):
+    """A polynomial at a site, as the engine reads it: by its images, never by its terms.
 
-    `values` has an axis for the term and one for the polynomial: further polynomials with the
-    same monomials, such as derivatives, ride along in the same passes.
+    Further polynomials, such as derivatives, may ride along with it.
     """
 
-    def __init__(self, f: Pivoted, site: Site, values: Limbs | None = None) -> None:
-        self.f = f
+    def __init__(self, site: Site, degree: int, degrees: Sequence[int], size: int) -> None:
         self.site = site
         self.k = site.field.arithmetic
-        if values is None:
-            coefficients = site.reduction.reduce(f.terms.limbs)
-            values = f.monomials.evaluate(self.k, coefficients, site.point)[:, None]
-        self.values: Limbs = values
+        #: The degree in Y.
+        self.degree = degree
+        #: For each variable, a bound on its exponents in the factors that are wanted.
+        self.degrees = degrees
+        self.nvars = len(degrees)
+        #: The number of terms, or a guess at it, for progress reports.
+        self.size = size
         #: What `hensel.tables_for` has built, by seed.
         self.lifting_tables: dict[object, Any] = {}
+
+    @property
+    def end_monomial(self) -> Sequence[int]:
+        """A monomial that, with a factor's share of c, makes a multiple of its end coefficient."""
+        return [0] * self.nvars
 
     @lazy
     def at_point(self) -> Limbs:
         """The coefficients in Y of each polynomial."""
-        return self.k.scatter(self.f.rows, self.values, self.f.degree + 1).swapaxes(0, 1)
+        return self.on_curve([0] * self.nvars).cells[0]
 
+    @abstractmethod
     def on_curve(self, weights: Sequence[int]) -> Image:
         """The image on one curve."""
+
+    @abstractmethod
+    def curve_length(self, weights: Sequence[int]) -> int:
+        """About how many powers of t that image has, at less cost."""
+
+    @abstractmethod
+    def derived(self, groups: Sequence[Sequence[int]]) -> Source:
+        """f, followed by the sum of v_i x_i df/dx_i for each group v."""
+
+    @abstractmethod
+    def scaled(self, points: Limbs) -> Source:
+        """For each point b, the polynomial f(b_1 x_1, b_2 x_2, ...). Y's coordinate is 1."""
+
+
+class Evaluated(Source):
+    """The value of each term of a polynomial at a site. Its denominator is left out.
+
+    `values` has an axis for the term and one for the polynomial.
+    """
+
+    def __init__(self, f: Pivoted, site: Site, values: Limbs | None = None) -> None:
+        super().__init__(site, f.degree, f.terms.degrees, len(f.terms))
+        self.f = f
+        if values is None:
+            coefficients = site.reduction.reduce(f.terms.limbs)
+            values = f.monomials.evaluate(self.k, coefficients, site.point)[:, None]
+        self.values: Limbs = values
+
+    @property
+    def end_monomial(self) -> Sequence[int]:
+        return self.f.end_monomial
+
+    def on_curve(self, weights: Sequence[int]) -> Image:
         cells, rows = self.f.cells(weights), self.f.degree + 1
         lowest = int(cells.min()) // rows
         length = int(cells.max()) // rows + 1 - lowest
@@ -124,3 +165,17 @@ class Evaluated:
             cells -= lowest * rows
         sums = self.k.scatter(cells, self.values, length * rows)
         return Image(sums.reshape(length, rows, -1, self.k.width).swapaxes(1, 2), lowest)
+
+    def curve_length(self, weights: Sequence[int]) -> int:
+        return int(np.ptp(self.f.monomials.weigh(weights))) + 1
+
+    def derived(self, groups: Sequence[Sequence[int]]) -> Evaluated:
+        require_within("memory", self.values.nbytes * (len(groups) + 1), "the marked terms")
+        keys = (self.f.monomials.weigh(v).view(np.uint64).reshape(-1, 1, 1) for v in groups)
+        marked = [self.k.multiply(self.values, self.k.encode(key)) for key in keys]
+        return Evaluated(self.f, self.site, np.concatenate([self.values, *marked], axis=1))
+
+    def scaled(self, points: Limbs) -> Evaluated:
+        require_within("memory", self.values.nbytes * len(points), "the marked terms")
+        values = [self.f.monomials.evaluate(self.k, self.values, point) for point in points]
+        return Evaluated(self.f, self.site, np.stack(values, axis=1))

@@ -19,9 +19,8 @@ from ..._algebra.fields import FiniteField
 from ..._algebra.fingerprints import fingerprints
 from ..._algebra.klivans_spielman import scattered
 from ..._algebra.limbs import Limbs
-from ..._runtime.limits import require_within
 from .hensel import Hensel, Seed, tables_for
-from .images import Evaluated, Image, Pivoted, Site
+from .images import Image, Site, Source
 from .schedule import Unlucky
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -58,14 +57,9 @@ class Marks(ABC):
         self._sizes = np.array(sizes, np.uint64)
         self._group, self._stride, self._radix = np.array(places, np.int64).reshape(-1, 3).T
 
-    def apply(self, f: Evaluated) -> Evaluated:
+    @abstractmethod
+    def apply(self, f: Source) -> Source:
         """f, followed by its marked copy for each group."""
-        require_within("memory", f.values.nbytes * (len(self.groups) + 1), "the marked terms")
-        values = np.empty((len(f.values), len(self.groups) + 1, self.k.width), np.uint64)
-        values[:, :1] = f.values
-        for i, group in enumerate(self.groups, 1):
-            values[:, i] = self.k.multiply(self._marks(f.f.monomials.weigh(group)), f.values)
-        return Evaluated(f.f, f.site, values)
 
     def read(self, cells: Limbs) -> tuple[Integers, Integers]:
         """Which cells look like a single term, and the exponents of each but for Y's."""
@@ -75,12 +69,8 @@ class Marks(ABC):
         return single, keys[single].view(np.int64)[:, self._group] // self._stride % self._radix
 
     @abstractmethod
-    def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:
+    def lifter(self, f: Source, lead: Source, seed: Seed) -> Lifter:
         """The way to lift the seed on any curve; f and g's end coefficient are not marked."""
-
-    @abstractmethod
-    def _marks(self, keys: Integers) -> Limbs:
-        """The mark for each key."""
 
     @abstractmethod
     def _keys(self, marks: Limbs) -> Limbs:
@@ -93,11 +83,11 @@ class Derivations(Marks):
     def __init__(self, site: Site, radices: Sequence[int]) -> None:
         super().__init__(site, radices, min(site.field.characteristic, LARGEST_KEY))
 
-    def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:
+    def lifter(self, f: Source, lead: Source, seed: Seed) -> Lifter:
         return tables_for(f, seed).lift
 
-    def _marks(self, keys: Integers) -> Limbs:
-        return self.k.encode(keys.view(np.uint64).reshape(-1, 1, 1))
+    def apply(self, f: Source) -> Source:
+        return f.derived(self.groups)
 
     def _keys(self, marks: Limbs) -> Limbs:
         words = self.k.decode(marks).reshape(marks.size // self.k.width, -1)
@@ -114,8 +104,14 @@ class Scalings(Marks):
         capacity = min(site.field.order - 1, max(LOGARITHM_TABLE, *radices))
         super().__init__(site, radices, capacity)
         self._powers, self._sorted, self._logarithms = _logarithm_table(site.field, capacity)
+        #: The element whose powers are the marks, as the kernel holds it.
+        self.base = self._powers[1]
+        self._points = self._powers[np.array([[0] * len(radices), *self.groups])]
 
-    def lifter(self, f: Evaluated, lead: Evaluated, seed: Seed) -> Lifter:
+    def apply(self, f: Source) -> Source:
+        return f.scaled(self._points)
+
+    def lifter(self, f: Source, lead: Source, seed: Seed) -> Lifter:
         hensels = [tables_for(f, seed)]
         hensels += [self._carry(f, lead, hensels[0], group) for group in self.groups]
 
@@ -125,7 +121,7 @@ class Scalings(Marks):
 
         return lift
 
-    def _carry(self, f: Evaluated, lead: Evaluated, hensel: Hensel, group: Sequence[int]) -> Hensel:
+    def _carry(self, f: Source, lead: Source, hensel: Hensel, group: Sequence[int]) -> Hensel:
         """Move the seed to a group's base point, along a line for each variable in turn."""
         k, field = self.k, self.site.field
         for variable in np.flatnonzero(group).tolist():
@@ -138,16 +134,10 @@ class Scalings(Marks):
             seed = replace(
                 hensel.seed, coefficients=field.decode(k.multiply(moved, k.invert(moved[-1])))
             )
-            f, lead = (self._scaled(part, variable, group[variable]) for part in (f, lead))
+            step = self._powers[np.array([line]) * group[variable]]
+            f, lead = f.scaled(step), lead.scaled(step)
             hensel = Hensel(field, f.at_point[0], seed)
         return hensel
-
-    def _scaled(self, f: Evaluated, variable: int, power: int) -> Evaluated:
-        keys = f.f.terms.exponents[:, variable].astype(np.int64) * power
-        return Evaluated(f.f, f.site, self.k.multiply(f.values, self._marks(keys)))
-
-    def _marks(self, keys: Integers) -> Limbs:
-        return self._powers[keys]
 
     def _keys(self, marks: Limbs) -> Limbs:
         prints = fingerprints(marks)
@@ -157,10 +147,11 @@ class Scalings(Marks):
         )
 
 
-def choose_marks(f: Pivoted, site: Site) -> Marks:
+def choose_marks(f: Source) -> Marks:
     """Marks for a factor of f, multiplied by a divisor of the monomial in f's end coefficient."""
-    radices = [d + extra + 1 for d, extra in zip(f.terms.degrees, f.end_monomial, strict=True)]
-    radices[f.pivot.variable] = 1
+    site = f.site
+    radices = [d + extra + 1 for d, extra in zip(f.degrees, f.end_monomial, strict=True)]
+    radices[site.pivot.variable] = 1
     p = site.field.characteristic
     derivable = p >= max(radices) and (site.field.degree == 1 or p >= LEAST_DERIVING_CHARACTERISTIC)
     return (Derivations if derivable or len(radices) == 2 else Scalings)(site, radices)

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from ... import _kernel
+from ..._algebra.klivans_spielman import Weights
 from ..._algebra.limbs import Limbs
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint, report
 from .hensel import Seed
-from .images import Evaluated, Image, Pivoted, Site
-from .marks import Integers, choose_marks
+from .images import Evaluated, Image, Pivoted, Site, Source
+from .marks import Integers, Marks, choose_marks
 from .peeling import Peeling
 from .schedule import Unlucky, curve_weights
 
@@ -30,30 +32,53 @@ POWERS_FOR_EACH_CELL = 3
 #: characteristic p, a root of t can pass for a power of t to any precision below p.
 ROOMY_POWERS_FOR_EACH_CELL = 32
 MOST_STALLS = 2
+#: Wider curves merge fewer terms, so a few such steps end the bad luck.
+WIDENING_AFTER_NO_IMAGE = 1.5
 
 
-def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
+def recover(f: Source, seed: Seed, lead: Terms, attempt: int) -> Terms:
     """The factor of f, over the site's field, whose end coefficient is `lead` times a monomial.
 
     It is scaled to have exactly the numerator of `lead` there, and may be multiplied by a monomial.
     """
-    site, nvars, pivot = f.site, f.f.terms.nvars, f.site.pivot.variable
-    report("lifting", len(f.values))
-    marks = choose_marks(f.f, site)
-    end = Evaluated(Pivoted(lead.shift(f.f.end_monomial), site.pivot), site)
+    site = f.site
+    report("lifting", f.size)
+    marks = choose_marks(f)
+    end: Source = Evaluated(Pivoted(lead.shift(f.end_monomial), site.pivot), site)
     lift = marks.lifter(f, end, seed)
+    width = _first_width(f, len(lead), attempt) if f.nvars > 2 else 1
     f, end = marks.apply(f), marks.apply(end)
+
+    def image_on(weights: Weights) -> Image:
+        return lift(f.on_curve(weights), end.on_curve(weights))
+
+    return peel(marks, seed.degree, image_on, width, attempt)
+
+
+def peel(
+    marks: Marks,
+    degree: int,
+    image_on: Callable[[Weights], Image | None],
+    width: float,
+    attempt: int,
+) -> Terms:
+    """The polynomial of this degree in Y that has these marked images, from this width on.
+
+    A curve that gives None is of no use, and the next is wider.
+    """
+    site = marks.site
+    nvars, pivot = len(site.point), site.pivot.variable
     if nvars == 2:
-        weights = curve_weights(nvars, pivot, 1, 0, attempt)
-        return _polynomial(
-            site, seed, *_cells_as_terms(lift(f.on_curve(weights), end.on_curve(weights)), pivot)
-        )
-    peeling = Peeling(marks, nvars, seed.degree + 1)
-    width, stalls = _first_width(f, len(lead), attempt), 0
+        if (image := image_on(curve_weights(nvars, pivot, 1, 0, attempt))) is None:
+            raise Unlucky
+        return _polynomial(site, degree, *_cells_as_terms(image, pivot))
+    peeling, stalls = Peeling(marks, nvars, degree + 1), 0
     for number in itertools.count():
         checkpoint()
         weights = curve_weights(nvars, pivot, round(width), number, attempt)
-        image = lift(f.on_curve(weights), end.on_curve(weights))
+        if (image := image_on(weights)) is None:
+            width *= WIDENING_AFTER_NO_IMAGE
+            continue
         before, after = peeling.add(weights, image)
         if peeling.finished:
             break
@@ -61,15 +86,14 @@ def recover(f: Evaluated, seed: Seed, lead: Terms, attempt: int) -> Terms:
         if stalls > MOST_STALLS:
             raise Unlucky
         width = max(width * _widening(before, after, len(image.cells)), 1)
-    return _polynomial(site, seed, *peeling.terms())
+    return _polynomial(site, degree, *peeling.terms())
 
 
-def _first_width(f: Evaluated, lead_terms: int, attempt: int) -> float:
+def _first_width(f: Source, lead_terms: int, attempt: int) -> float:
     """A width at which the curve has a power of t for each term of the end coefficient."""
     trial_width = 64
-    weights = curve_weights(f.f.terms.nvars, f.site.pivot.variable, trial_width, 0, attempt)
-    powers = f.f.monomials.weigh(weights)
-    length = int(powers.max() - powers.min()) + 1
+    weights = curve_weights(f.nvars, f.site.pivot.variable, trial_width, 0, attempt)
+    length = f.curve_length(weights)
     return math.ceil(trial_width * 2 * max(SHORTEST_CURVE, lead_terms) / max(length, trial_width))
 
 
@@ -88,11 +112,11 @@ def _cells_as_terms(image: Image, pivot: int) -> tuple[Integers, Limbs]:
     return np.column_stack(columns), image.cells[powers, 0, rows]
 
 
-def _polynomial(site: Site, seed: Seed, exponents: Integers, values: Limbs) -> Terms:
+def _polynomial(site: Site, degree: int, exponents: Integers, values: Limbs) -> Terms:
     """The polynomial whose terms have these values at the base point."""
     k, pivot = site.field.arithmetic, site.pivot
     if pivot.trailing:
-        exponents[:, pivot.variable] = seed.degree - exponents[:, pivot.variable]
+        exponents[:, pivot.variable] = degree - exponents[:, pivot.variable]
     degrees = exponents.max(axis=0, initial=0).tolist()
     narrow = exponents.astype(np.min_scalar_type(max(degrees)))
     coefficients = _kernel.Monomials(narrow, degrees).evaluate(k, values, k.invert(site.point))
