@@ -31,6 +31,18 @@ FIELDS = [
     "QQ(i)",
     "QQ(sqrt(2), sqrt(3), sqrt(6))",
     "QQ(2^(1/3), sqrt(-3))",
+    "QQ(zeta7)",
+    "QQ(zeta3, zeta4, sqrt(3))",
+    "QQ[a,b]/(a^2-2, 3*b^3-a)",
+    "QQ[a,b,c]/(a-2, b^2-a, c-b)",
+    "QQ(i)[w]/(w^2-i/3)",
+    "GF(2)[a,b]/(a^2+a+1, b^2+b+a)",
+    "GF(2)[a,b,c]/(a^2+a+1, b^3+b+1, c+a*b)",
+    f"GF({2**127 - 1})[i,w]/(i^2+1, w^3-5)",
+    "GF(9)[b]/(b^2-a)",
+    "QQ(s, t)",
+    "GF(7)(t)",
+    "QQ(i)(t)",
 ]
 
 seeds = st.integers(0, 2**32)

@@ -78,7 +78,7 @@ def test_other_radicals_are_found_inside():
 
 @pytest.mark.parametrize(
     "generator",
-    ["", "x", "pi", "sqrt(x)", "sqrt(1+sqrt(2))", "sqrt(0)", "2^(1/0)", "2^(4/2)", "-2^(1/3)"],
+    ["", "x", "pi", "sqrt(x)", "sqrt(0)", "2^(1/0)", "2^(4/2)", "2^i", "sqrt(1 2)"],
 )
 def test_bad_generator(generator):
     with pytest.raises(sf.InputError, match="cannot adjoin"):

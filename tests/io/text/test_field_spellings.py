@@ -42,11 +42,11 @@ def test_a_power_of_a_large_prime():
         ("GF(1 7)", "operator"),
         ("GF(2)[a]/(a^2+1)", "reducible"),
         ("GF(2)[a]/(a^2/2+1)", "vanishes"),
-        ("GF(4)[b]/(b^2+b+1)", "can be extended"),
+        ("GF(4)[b]/(b^2+b+1)", "reducible"),
         ("QQ[a]/(a^2-1)", "reducible"),
         ("QQ[a]/(x^2+1)", "'x' is not among"),
         ("QQ[a]/(3)", "constant"),
-        ("QQ(x)", "cannot adjoin"),
+        ("QQ(sqrt(x))", "cannot adjoin"),
     ],
 )
 def test_bad_fields(spelling, cause):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import flint
 
@@ -27,6 +28,35 @@ class Field(ABC):
     symbols: Mapping[str, Element] = {}
     #: A common denominator for the coordinates of every algebraic integer.
     defect: int = 1
+    #: In a tower, the field without the last generator.
+    below: Field | None = None
+    #: The s and t of QQ(s, t). They are the last variables of every polynomial over the field.
+    parameters: tuple[str, ...] = ()
+
+    @lazy
+    def ground(self) -> Field:
+        """The field without its parameters."""
+        return self
+
+    @lazy
+    def monomials(self) -> Sequence[tuple[int, ...]]:
+        """Exponents of the `symbols` that form a basis. Those of the field below come first."""
+        return [(i,) * len(self.symbols) for i in range(self.degree)]
+
+    @lazy
+    def powers(self) -> flint.fmpq_mat:
+        """Row i spells θ^i in the `monomials`."""
+        identity = flint.fmpq_mat(self.degree, self.degree)
+        for i in range(self.degree):
+            identity[i, i] = 1
+        return identity
+
+    @lazy
+    def root(self) -> Element:
+        """θ, the root of the modulus."""
+        if self.degree == 1:
+            return self(-self.modulus[0])
+        return self.from_coordinates([0, 1] + [0] * (self.degree - 2))
 
     @lazy
     def degree(self) -> int:
@@ -56,13 +86,36 @@ class Field(ABC):
     def coordinates(self, element: Element) -> tuple[list[int], int]:
         """Numerators and their least positive denominator, which is 1 in a finite field."""
 
-    @abstractmethod
     def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
         """The element as a polynomial in `symbols`: its nonzero coefficients by exponents."""
+        numerators, denominator = self.coordinates(element)
+        values = (flint.fmpq_mat([numerators]) * self.powers / denominator).entries()
+        if self.characteristic:
+            values = [c.numerator % self.characteristic for c in values]
+        return {
+            monomial: Fraction(int(c.numerator), int(c.denominator))
+            for monomial, c in zip(self.monomials, values, strict=True)
+            if c
+        }
 
     @abstractmethod
     def factor_univariate(self, coefficients: Sequence[Element]) -> list[tuple[list[Element], int]]:
         """Monic irreducible factors with multiplicities, in a fixed order; constants come first."""
+
+    def renamed(self, name: str) -> Self:
+        """A copy under another name, and so a different field with the same elements."""
+        twin = copy.copy(self)
+        twin.name = name
+        twin.ground = twin
+        return twin
+
+    def with_parameters(self, names: Sequence[str]) -> Field:
+        """The rational functions in these names over the ground field."""
+        if not names:
+            return self.ground
+        twin = self.ground.renamed(f"{self.ground.name}({', '.join(names)})")
+        twin.ground, twin.parameters = self.ground, tuple(names)
+        return twin
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Field) and self.name == other.name

@@ -24,7 +24,9 @@ def element_power(field: Field, element: Element, power: int) -> Element:
     if power == 1:
         return element
     if field.characteristic:
-        return element**power
+        # A longer exponent would be one long call, which no time-out could stop.
+        units = field.characteristic**field.degree - 1
+        return element ** (power if power <= units else (power - 1) % units + 1)
     if isinstance(element, flint.fmpq):
         height = max(abs(int(element.numerator)), int(element.denominator))
         require_within("bits", power * int(1024 * math.log2(height)) // 1024, "a power of a number")

@@ -7,10 +7,15 @@ import itertools
 import flint
 import numpy as np
 
+from ..._runtime.isolation import isolated
 from ..._runtime.lazy import lazy
 from ..limbs import Limbs, to_integers
 from .base import Element, Field
 from .finite import FiniteField, finite_field, standard_field
+from .primes import modular_context
+
+#: Elimination takes under 0.3 s while size^3 * bits of the prime stays below this.
+BRIEF_ELIMINATION_COST = 10**8
 
 
 class Homomorphism:
@@ -84,8 +89,13 @@ def left_inverse(columns: list[list[int]], p: int) -> list[list[int]]:
     rows = [
         [column[i] for column in columns] + [int(i == j) for j in range(size)] for i in range(size)
     ]
-    echelon = flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(p)).rref()[0].tolist()
-    return [[int(c) for c in row[len(columns) :]] for row in echelon[: len(columns)]]
+    matrix = flint.fmpz_mod_mat(rows, modular_context(p))
+
+    def job() -> list[list[int]]:
+        echelon = matrix.rref()[0].tolist()
+        return [[int(c) for c in row[len(columns) :]] for row in echelon[: len(columns)]]
+
+    return isolated(job, brief=size**3 * p.bit_length() <= BRIEF_ELIMINATION_COST)
 
 
 def transform_coordinates(rows: list[list[int]], limbs: Limbs, p: int) -> Limbs:

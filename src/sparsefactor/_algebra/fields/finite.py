@@ -17,15 +17,13 @@ from ..._runtime.isolation import isolated
 from ..._runtime.lazy import lazy
 from ..limbs import Limbs, to_integers, to_limbs
 from .base import Element, Field
+from .primes import is_prime, modular_context
 from .spelling import spell, spell_product
+
+__all__ = ["WORD_PRIME_BOUND", "FiniteField", "finite_field", "is_prime", "standard_field"]
 
 #: Primes below this fit one signed word, in the kernel and in our arrays.
 WORD_PRIME_BOUND = 2**63
-#: Proving a prime of this size takes milliseconds. Larger ones get the Baillie-PSW test, which
-#: no known composite passes.
-PROVED_PRIME_BITS = 256
-#: The Baillie-PSW test takes under 0.3 s up to this size.
-BRIEF_PRIME_BITS = 8192
 #: FLINT's table holds the Conway polynomial of every field up to this order.
 CONWAY_ORDER = 2**32
 #: Up to this order FLINT's tables take 3 ms to fill, and make factoring ten times as quick.
@@ -49,7 +47,7 @@ class FiniteField(Field):
         self.name = f"GF({flint.fmpz(p)})"
         self._context: Any = None
         if self.degree > 1:
-            over_prime = flint.fmpz_mod_poly_ctx(p)(list(modulus))
+            over_prime = flint.fmpz_mod_poly_ctx(modular_context(p))(list(modulus))
             self._context = flint.fq_default_ctx(
                 modulus=over_prime,
                 check_prime=False,
@@ -58,7 +56,7 @@ class FiniteField(Field):
             )
             self._polynomials: Any = flint.fq_default_poly_ctx(self._context)
         elif p >= WORD_PRIME_BOUND:
-            self._context = flint.fmpz_mod_ctx(p)
+            self._context = modular_context(p)
             self._polynomials = flint.fmpz_mod_poly_ctx(self._context)
         else:
             self._polynomials = lambda coefficients: flint.nmod_poly(coefficients, p)
@@ -66,11 +64,6 @@ class FiniteField(Field):
             generator = generator or "a"
             self.name += f"[{generator}]/({spell(modulus, generator)})"
             self.symbols = {generator: self.root}
-
-    @property
-    def root(self) -> Element:
-        """θ, the root of the modulus."""
-        return self._context.gen() if self.degree > 1 else self(-self.modulus[0])
 
     @lazy
     def arithmetic(self) -> _kernel.Field:
@@ -94,6 +87,8 @@ class FiniteField(Field):
         return [int(c) for c in element.to_list()] if self.degree > 1 else [int(element)], 1
 
     def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
+        if self.below is not None:
+            return super().in_symbols(element)
         coordinates = enumerate(self.coordinates(element)[0])
         return {(i,) * len(self.symbols): Fraction(c) for i, c in coordinates if c}
 
@@ -143,15 +138,6 @@ def _conway(p: int, k: int) -> tuple[int, ...]:
     return tuple(map(int, flint.fq_default_ctx(p, k, fq_type="FQ_NMOD").modulus().coeffs()))
 
 
-@lru_cache(maxsize=1024)
-def is_prime(n: int) -> bool:
-    """Whether n is prime; see PROVED_PRIME_BITS."""
-    if n.bit_length() <= PROVED_PRIME_BITS:
-        return n > 1 and bool(flint.fmpz(n).is_prime())
-    brief = n.bit_length() <= BRIEF_PRIME_BITS
-    return n > 1 and isolated(lambda: bool(flint.fmpz(n).is_probable_prime()), brief=brief)
-
-
 @lru_cache(maxsize=256)
 def finite_field(
     p: int, modulus: tuple[int, ...] | None = None, generator: str = "a"
@@ -192,7 +178,7 @@ def standard_field(p: int, k: int) -> FiniteField:
         )
 
     def search() -> tuple[int, ...]:
-        ring, base = flint.fmpz_mod_poly_ctx(p), min(p, MODULUS_BASE)
+        ring, base = flint.fmpz_mod_poly_ctx(modular_context(p)), min(p, MODULUS_BASE)
         for count in itertools.count(1):
             checkpoint()
             modulus = [count // base**i % base for i in range(k)] + [1]

@@ -3,25 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 import flint
 
-from ..._runtime.errors import InputError
+from ..._runtime.errors import InputError, LimitError
 from ..._runtime.isolation import isolated
 from ..._runtime.lazy import lazy
-from ..._runtime.limits import require_within
 from .base import Element, Field
 from .number_element import AlgebraicNumber
 from .number_factoring import monic_factors
-from .rationals import QQ, Rationals, factor_integer_polynomial
+from .primes import partial_factors
+from .rationals import QQ, factor_integer_polynomial
 from .spelling import spell, spell_product
 
-#: We look for prime factors up to this many bits, which is trial division and takes microseconds.
-SMOOTH_BITS = 15
+#: At this degree a single product of two elements takes milliseconds in the kernel.
+LARGEST_DEGREE = 1024
 #: A discriminant takes under 0.3 s while degree^2 * bits of the modulus stays below this.
 BRIEF_DISCRIMINANT_COST = 10**6
 
@@ -50,11 +49,6 @@ class NumberField(Field):
         self.monomials = tuple(monomials)
         self.powers = powers
 
-    @property
-    def root(self) -> AlgebraicNumber:
-        """θ, the root of the modulus."""
-        return self.element(flint.fmpq_poly([0, 1]))
-
     @lazy
     def defect(self) -> int:
         """A multiple of the index of Z[θ] in the ring of integers."""
@@ -75,28 +69,9 @@ class NumberField(Field):
         numerators = [int(c) for c in element.polynomial.numer().coeffs()]
         return numerators + [0] * (self.degree - len(numerators)), int(element.polynomial.denom())
 
-    def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
-        row = flint.fmpq_mat([[element.polynomial[i] for i in range(self.degree)]]) * self.powers
-        return {
-            monomial: Fraction(int(c.numerator), int(c.denominator))
-            for monomial, c in zip(self.monomials, row.entries(), strict=True)
-            if c
-        }
-
     def factor_univariate(self, coefficients: Sequence[Element]) -> list[tuple[list[Element], int]]:
         factors = monic_factors([self.zero + c for c in coefficients])
         return sorted(factors, key=lambda g: (len(g[0]), [self.coordinates(c) for c in g[0]]))
-
-
-class RationalRoot(Rationals):
-    """An extension of degree 1: the rationals, with a name for one of them."""
-
-    def __init__(self, name: str, generator: str, value: flint.fmpq) -> None:
-        self.name = name
-        self.symbols = {generator: value}
-
-    def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
-        return {(0,): super().in_symbols(element)[()]} if element else {}
 
 
 def number_field(minimal_polynomial: Sequence[Fraction | int], generator: str = "a") -> Field:
@@ -110,18 +85,36 @@ def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> F
     degree = m.degree()
     if degree < 1:
         raise InputError("the minimal polynomial is constant")
-    require_within("memory", 16 * degree**2, f"a basis for a number field of degree {degree}")
+    require_degree(degree)
     m /= m[degree]
     factors = factor_integer_polynomial(m.numer())
     if len(factors) > 1 or factors[0][1] > 1:
         shown = spell_product(factors, generator)
         raise InputError(f"the minimal polynomial is reducible over QQ: {shown}")
     name = f"QQ[{generator}]/({spell(factors[0][0], generator)})"
-    if degree == 1:
-        return RationalRoot(name, generator, -m[0])
+    return simple_extension(m, generator, name)
 
+
+def require_degree(
+    degree: int, largest: int = LARGEST_DEGREE, kind: str = "a number field"
+) -> None:
+    """Raise a LimitError for a field of at least this degree, if that is too large."""
+    if degree > largest:
+        raise LimitError(
+            f"the degree of the field is at least {flint.fmpz(degree)}, and over the fixed limit "
+            f"{largest} for {kind}; adjoin only what you need"
+        )
+
+
+def simple_extension(m: flint.fmpq_poly, generator: str, name: str) -> Field:
+    """QQ with a root of m, which must be monic and irreducible."""
+    degree = m.degree()
+    if degree == 1:
+        field = QQ.renamed(name)
+        field.symbols, field.monomials = {generator: -m[0]}, [(0,)]
+        return field
     # θ = scale * generator, with the least scale we can find that clears the denominators.
-    scale = math.lcm(*(_root_multiple(m[degree - k].denominator, k) for k in range(1, degree + 1)))
+    scale = integral_scale([m[i].denominator for i in range(degree)])
     powers = flint.fmpq_mat(degree, degree)
     for i in range(degree):
         powers[i, i] = scale**i
@@ -134,13 +127,12 @@ def _number_field(coefficients: tuple[Fraction | int, ...], generator: str) -> F
     )
 
 
-def partial_factors(n: int | flint.fmpz) -> list[tuple[int, int]]:
-    """The small primes of n with their exponents, then what is left, as a power if it is one."""
-    factor: Callable[..., Any] = flint.fmpz(n).factor_smooth
-    return [(int(p), int(e)) for p, e in factor(SMOOTH_BITS, proved=-1)]
+def integral_scale(denominators: Sequence[int | flint.fmpz]) -> int:
+    """A small multiplier that makes a root integral, from a monic polynomial's denominators."""
+    return math.lcm(*(_root_multiple(n, k + 1) for k, n in enumerate(denominators[::-1]) if n > 1))
 
 
-def _root_multiple(n: flint.fmpz, k: int) -> int:
+def _root_multiple(n: int | flint.fmpz, k: int) -> int:
     """A small number whose k-th power is a multiple of n."""
     return math.prod(p ** -(-e // k) for p, e in partial_factors(n))
 

@@ -7,6 +7,10 @@ from typing import Any
 import flint
 
 from ..._runtime.control import checkpoint
+from ..._runtime.isolation import isolated
+
+#: An inverse takes under 0.3 s while the two degrees times the bits stay below this.
+BRIEF_INVERSE_COST = 10**6
 
 
 class AlgebraicNumber:
@@ -59,7 +63,12 @@ class AlgebraicNumber:
         """1 / self."""
         if not self:
             raise ZeroDivisionError("division by zero")
-        return AlgebraicNumber(self.polynomial.xgcd(self.modulus)[1], self.modulus)
+        polynomial, modulus = self.polynomial, self.modulus
+        bits = polynomial.numer().height_bits() + modulus.numer().height_bits()
+        return isolated(
+            lambda: AlgebraicNumber(polynomial.xgcd(modulus)[1], modulus),
+            brief=polynomial.degree() * modulus.degree() * bits < BRIEF_INVERSE_COST,
+        )
 
     def __bool__(self) -> bool:
         return not self.polynomial.is_zero()

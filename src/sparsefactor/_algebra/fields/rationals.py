@@ -46,7 +46,7 @@ class Rationals(Field):
 
     def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
         (numerator,), denominator = self.coordinates(element)
-        return {(): Fraction(numerator, denominator)} if numerator else {}
+        return {self.monomials[0]: Fraction(numerator, denominator)} if numerator else {}
 
     def factor_univariate(self, coefficients: Sequence[Element]) -> list[tuple[list[Element], int]]:
         factors = factor_integer_polynomial(flint.fmpq_poly(list(coefficients)).numer())
@@ -54,3 +54,5 @@ class Rationals(Field):
 
 
 QQ = Rationals()
+#: Stands for the least field that holds an input. Reading replaces it, so no polynomial has it.
+AUTO = QQ.renamed("auto")

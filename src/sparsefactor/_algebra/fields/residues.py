@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 import flint
@@ -52,9 +52,11 @@ def _reductions(field: Field, p: int) -> tuple[Homomorphism, ...]:
     return tuple(Homomorphism(field, target, target.root) for target in targets)
 
 
-def residue_fields(field: Field) -> Iterator[tuple[Homomorphism, ...]]:
+def residue_fields(
+    field: Field, stream: Callable[[], Iterator[int]] = word_primes
+) -> Iterator[tuple[Homomorphism, ...]]:
     """For each of an endless row of unramified primes, the maps onto all its residue fields."""
-    primes = (p for p in word_primes() if _modulus_factors(field, p))
+    primes = (p for p in stream() if _modulus_factors(field, p))
     while True:
         compared = itertools.islice(primes, PRIMES_COMPARED if field.degree > 1 else 1)
         best = min(compared, key=lambda p: sum(len(m) ** 2 for m in _modulus_factors(field, p)))
