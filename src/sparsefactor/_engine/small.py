@@ -1,0 +1,65 @@
+"""Small inputs over QQ and GF(p), which the kernel factors outright or declines.
+
+On these, the fixed cost of each step in Python would be nearly all of the time.
+"""
+
+from __future__ import annotations
+
+from .._algebra.fields import QQ, Field
+from .._algebra.fields.finite import WORD_PRIME_BOUND, FiniteField
+from .._algebra.terms import Terms
+from .._kernel import small as kernel
+from .._runtime.control import report
+from .._runtime.limits import Limits, current_limits
+
+#: From here on, the passes of the curves over the terms are the quicker.
+MOST_TERMS = 20_000
+#: The budget is about what the other paths take at best, so a refusal at most doubles the time.
+STEPS = 12_000_000
+STEPS_FOR_EACH_TERM = 2_000
+
+_USUAL = Limits()
+
+
+def is_open_to(field: Field) -> bool:
+    """Whether the kernel has this field, and no lowered limit could be passed in it unseen."""
+    if field is not QQ:
+        is_prime = isinstance(field, FiniteField) and field.degree == 1
+        if field != QQ and not (is_prime and field.characteristic < WORD_PRIME_BOUND):
+            return False
+    limits = current_limits()
+    return (
+        limits.terms >= _USUAL.terms
+        and limits.bits >= _USUAL.bits
+        and limits.degree >= _USUAL.degree
+        and limits.nesting >= _USUAL.nesting
+    )
+
+
+def small_factors(f: Terms) -> list[tuple[Terms, int]] | None:
+    """The canonical irreducible factors of a nonzero f, or None if it is for another path."""
+    if len(f) > MOST_TERMS or not is_open_to(f.field):
+        return None
+    report("small input", len(f))
+    steps = STEPS + STEPS_FOR_EACH_TERM * len(f)
+    if f.limbs.shape[-1] > 1 and f.bits >= kernel.INTEGER_BITS:
+        guesses = kernel.guess_terms(f.exponents, f.limbs, steps)
+        return None if guesses is None else _proved(f, as_terms(f.field, guesses))
+    found = kernel.factor_terms(f.exponents, f.limbs, f.field.characteristic, steps)
+    return None if found is None else as_terms(f.field, found)
+
+
+def as_terms(field: Field, found: kernel.Arrays) -> list[tuple[Terms, int]]:
+    """The kernel's factors, with their multiplicities."""
+    return [(Terms(field, exponents, limbs), e) for exponents, limbs, e in found]
+
+
+def _proved(f: Terms, guesses: list[tuple[Terms, int]]) -> list[tuple[Terms, int]] | None:
+    """The guesses and the last quotient, for coefficients that are too long for the kernel."""
+    for g, multiplicity in guesses:
+        for _ in range(multiplicity):
+            quotient = f.divide(g)
+            if quotient is None:
+                return None
+            f = quotient
+    return guesses if f.is_constant else [*guesses, (f.canonical()[1], 1)]
