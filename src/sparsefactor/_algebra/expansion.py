@@ -11,7 +11,7 @@ import numpy as np
 
 from .._runtime.control import checkpoint
 from .._runtime.errors import InputError
-from .._runtime.limits import current_limits, exceeded
+from .._runtime.limits import MAX_EXPONENT, current_limits, exceeded
 from .expression import Expression
 from .fields import Field
 from .fields.elements import element_power
@@ -75,6 +75,16 @@ def divide(f: Terms, g: Terms) -> Terms | None:
             quotients.append(quotient)
         return Terms.sum(quotients)
     return f.divide(g)
+
+
+def raised(pieces: Pieces, power: int) -> Pieces:
+    """A product to any power. It is not zero if that is negative."""
+    powers = []
+    for f, k in pieces if power else ():
+        if abs(k * power) > MAX_EXPONENT:
+            exponent_type(abs(k * power))
+        powers.append((f, k * power) if any(f.degrees) else (constant_power(f, k * power), 1))
+    return powers
 
 
 def add_polynomials(field: Field, nvars: int, products: Sequence[Pieces]) -> Terms:

@@ -39,6 +39,9 @@ class Entry:
         """Its `line_image`."""
         return line_image(self.terms)
 
+    def __lt__(self, other: Entry) -> bool:
+        return self.terms < other.terms
+
 
 #: A product of entries with nonzero powers.
 Powers: TypeAlias = dict[Entry, int]

@@ -9,6 +9,7 @@ import heapq
 import itertools
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from operator import add, sub
 from typing import NamedTuple
 
@@ -28,6 +29,8 @@ MOST_REMEMBERED = 1 << 14
 #: More partial sums than this are added in pairs, so that none is multiplied too often.
 LONGEST_CHAIN = 32
 
+_variable = lru_cache(maxsize=256)(Terms.variable)
+
 
 class Product(NamedTuple):
     """A nonzero scale, times a monomial whose exponents may be negative, times powers."""
@@ -46,6 +49,15 @@ class Summation:
         # Both are keyed by the identity of polynomials, which the values keep alive.
         self._pieces: dict[tuple[int, int], tuple[Product, Terms]] = {}
         self._sums: dict[object, tuple[Pieces, Sequence[Pieces]]] = {}
+
+    @property
+    def zero(self) -> Pieces:
+        """The empty sum."""
+        return [(Terms.constant(self.field, self.nvars, self.field.zero), 1)]
+
+    def variable(self, index: int) -> Terms:
+        """One of the variables."""
+        return _variable(self.field, self.nvars, index)
 
     def add(self, summands: Sequence[Pieces]) -> Pieces:
         """The sum of one or more products. No known factor of its denominator cancels."""
@@ -107,17 +119,13 @@ class Summation:
     def _as_pieces(self, product: Product | None) -> Pieces:
         field, nvars = self.field, self.nvars
         if product is None:
-            return [(Terms.constant(field, nvars, field.zero), 1)]
+            return self.zero
         exponent_type(max(map(abs, [0, *product.monomial, *product.powers.values()])))
         above = tuple([max(e, 0) for e in product.monomial])
         return [
             (Terms.from_dict(field, nvars, {above: product.scale}), 1),
             *((g.terms, e) for g, e in product.powers.items()),
-            *(
-                (Terms.variable(field, nvars, i), e)
-                for i, e in enumerate(product.monomial)
-                if e < 0
-            ),
+            *((self.variable(i), e) for i, e in enumerate(product.monomial) if e < 0),
         ]
 
     def _total(self, products: Sequence[Product]) -> Product | None:

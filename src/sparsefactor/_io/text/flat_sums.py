@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple, TypeAlias
 
 import flint
 import numpy as np
@@ -13,7 +14,8 @@ from ..._algebra.fields import Element, Field
 from ..._algebra.fields.elements import element_bits, element_power
 from ..._algebra.limbs import Limbs, resized, to_limbs, trimmed, width_for
 from ..._algebra.sizes import BRIEF_DIGITS, COPIES, bits_for_digits
-from ..._algebra.terms import Terms, exponent_type
+from ..._algebra.terms import Exponents, Terms, exponent_type
+from ..._algebra.unsummed import Key, rows_by_group
 from ..._kernel.text import Table
 from ..._runtime.control import checkpoint
 from ..._runtime.errors import InputError
@@ -22,14 +24,69 @@ from ..._runtime.limits import require_within
 from .source import Passage
 from .vocabulary import Constants
 
+#: Constant atoms with their powers, and the offset of the first term that has this product.
+Scalar: TypeAlias = tuple[Sequence[tuple[int, int]], int]
+
+
+class _Rows(NamedTuple):
+    """The terms of a sum as written. They are tidy if they descend and none is zero."""
+
+    exponents: Exponents
+    limbs: Limbs
+    denominator: int
+    is_tidy: bool
+
 
 def read_flat_sum(passage: Passage, table: Table, field: Field, constants: Constants) -> Pieces:
     """The sum as a polynomial, followed by the variables that it is divided by."""
-    scalars, shifts, count = table.scalars(), table.shifts, len(table)
+    rows = _rows(passage, table, field, constants, table.scalars())
+    return [(_polynomial(field, rows), 1), *_divisors(table, field)]
+
+
+def split_flat_sum(
+    passage: Passage, table: Table, field: Field, constants: Constants, places: Mapping[int, int]
+) -> dict[Key, tuple[Pieces, int]]:
+    """The coefficient and first offset of each product of the atoms that have `places`."""
+    groups: dict[Key, tuple[int, int]] = {}
+    scalars: list[Scalar] = []
+    group_of_scalar = []
+    for factors, offset in table.scalars():
+        checkpoint()
+        powers: dict[int, int] = {}
+        for atom, e in factors:
+            if atom in places:
+                powers[places[atom]] = powers.get(places[atom], 0) + e
+        exponent_type(max(powers.values(), default=0))
+        key = tuple(sorted([pair for pair in powers.items() if pair[1]]))
+        group_of_scalar.append(groups.setdefault(key, (len(groups), offset))[0])
+        scalars.append(([pair for pair in factors if pair[0] not in places], offset))
+    rows, divisors = _rows(passage, table, field, constants, scalars), _divisors(table, field)
+    group_of_row = [group_of_scalar[i] for i in table.scalar_rows()] if len(groups) > 1 else [0]
+    if min(group_of_row) == max(group_of_row):
+        key, (_, offset) = list(groups.items())[group_of_row[0]]
+        return {key: ([(_polynomial(field, rows), 1), *divisors], offset)}
+    split = {}
+    for (key, (_, offset)), at in zip(
+        groups.items(), rows_by_group(np.array(group_of_row)), strict=False
+    ):
+        checkpoint()
+        if len(at):
+            part = rows._replace(exponents=rows.exponents[at], limbs=rows.limbs[at])
+            split[key] = [(_polynomial(field, part), 1), *divisors], offset
+    return split
+
+
+def _rows(
+    passage: Passage, table: Table, field: Field, constants: Constants, scalars: Sequence[Scalar]
+) -> _Rows:
+    nvars, count = len(table.shifts), len(table)
     literal_bits = bits_for_digits(table.digits)
     require_within("bits", bits_for_digits(table.digits - 1), "a number")
-    if len(scalars) == 1:
+    is_integral = not any(factors for factors, _ in scalars)
+    if is_integral:
         values, denominator = _one(field.degree, width_for(literal_bits)), 1
+        if len(scalars) > 1:
+            values = values.repeat(len(scalars), axis=0)
     else:
         elements = (_scalar(passage, field, constants, *scalar) for scalar in scalars)
         digits = constants.most_digits(pair for factors, _ in scalars for pair in factors)
@@ -39,19 +96,24 @@ def read_flat_sum(passage: Passage, table: Table, field: Field, constants: Const
         )
 
     kind = exponent_type(table.degree)
-    size = count * max(len(shifts) * kind.itemsize, values.nbytes // len(values))
+    size = count * max(nvars * kind.itemsize, values.nbytes // len(values))
     require_within("memory", size, "the table of terms")
-    exponents = np.empty((count, len(shifts)), kind)
+    exponents = np.empty((count, nvars), kind)
     limbs = np.empty((count, *values.shape[1:]), np.uint64)
-    is_tidy = table.write(values, exponents, limbs) and len(scalars) == 1
+    is_tidy = table.write(values, exponents, limbs) and is_integral
+    return _Rows(exponents, limbs, denominator, is_tidy)
+
+
+def _polynomial(field: Field, rows: _Rows) -> Terms:
+    exponents, limbs, denominator, is_tidy = rows
     if is_tidy and (not field.characteristic or _are_residues(limbs, field.characteristic)):
-        f = Terms(field, exponents, trimmed(limbs))
-    else:
-        f = Terms.from_arrays(field, exponents, limbs, denominator)
-    if not any(shifts):
-        return [(f, 1)]
-    below = [(Terms.variable(field, len(shifts), i), -e) for i, e in enumerate(shifts) if e]
-    return [(f, 1), *below]
+        return Terms(field, exponents, trimmed(limbs))
+    return Terms.from_arrays(field, exponents, limbs, denominator)
+
+
+def _divisors(table: Table, field: Field) -> Pieces:
+    shifts = table.shifts
+    return [(Terms.variable(field, len(shifts), i), -e) for i, e in enumerate(shifts) if e]
 
 
 def _are_residues(limbs: Limbs, p: int) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, TypeAlias
 
-from ..._algebra.expansion import Pieces, constant_power, expand
+from ..._algebra.expansion import Pieces, expand, raised
 from ..._algebra.expression import Expression
 from ..._algebra.factor_table import Factoring, FactorTable
 from ..._algebra.fields import QQ, Element, Field
@@ -14,11 +14,11 @@ from ..._algebra.terms import Terms
 from ..._kernel.text import ParseError, Program, Table
 from ..._runtime.control import checkpoint
 from ..._runtime.errors import InputError
-from ..._runtime.limits import MAX_EXPONENT, current_limits
+from ..._runtime.limits import current_limits
 from .atoms import Number, number_in
 from .flat_sums import read_flat_sum
 from .horner import LONG_SUM, Horner
-from .problems import explain, exponent_too_large
+from .problems import explain
 from .source import Passage
 from .vocabulary import Constants, Vocabulary
 
@@ -49,7 +49,7 @@ class Machine:
     def run(self, program: Program, vocabulary: Vocabulary) -> Pieces:
         """The value of the program."""
         program.bind(vocabulary.columns, len(vocabulary.variables))
-        return _pieces(self._run(program, vocabulary.constants, len(vocabulary.variables)))
+        return as_pieces(self._run(program, vocabulary.constants, len(vocabulary.variables)))
 
     def _run(self, program: Program, constants: Constants, nvars: int) -> Any:
         self.nvars, self.constants = nvars, constants
@@ -76,8 +76,10 @@ class Machine:
                 stack[-1] = self._power(stack[-1], value, offset)
             elif operation == "sum":
                 stack[-value:] = [self._sum(stack[-value:])]
-            else:
+            elif operation == "raise":
                 stack[-1] = self._raise(stack[-1], value, offset, begin, end)
+            else:
+                stack[-value:] = [self._call(operation, stack[-value:], offset)]
         return stack[0]
 
     def _leaf(self, table: Table) -> Any:
@@ -103,17 +105,13 @@ class Machine:
         return product
 
     def _power(self, base: Value, power: int, offset: int) -> Any:
-        raised = []
-        for f, k in _pieces(base) if power else ():
-            if abs(k * power) > MAX_EXPONENT:
-                raise exponent_too_large()
-            if any(f.degrees):
-                raised.append((f, k * power))
-            elif power < 0 and not len(f):
-                raise self.passage.error(offset, division_by_zero(self.field).message)
-            else:
-                raised.append((constant_power(f, k * power), 1))
-        return raised
+        pieces = as_pieces(base)
+        if power < 0 and not all(len(f) for f, _ in pieces):
+            raise self.passage.error(offset, division_by_zero(self.field).message)
+        return raised(pieces, power)
+
+    def _call(self, operation: str, entries: list[Any], offset: int) -> Any:
+        raise self.passage.error(offset, f"a {operation} cannot stand here")
 
     def _raise(self, value: Value, sign: int, offset: int, begin: int, end: int) -> Any:
         exponent = self._rational(begin, end)
@@ -151,8 +149,9 @@ def _deepest_and_others(entries: list[Value]) -> tuple[Horner | None, list[Piece
         return None, plain
     forms = [entry for entry in entries if isinstance(entry, Horner)]
     deepest = max(forms, key=lambda form: len(form.levels))
-    return deepest, [_pieces(entry) for entry in entries if entry is not deepest]
+    return deepest, [as_pieces(entry) for entry in entries if entry is not deepest]
 
 
-def _pieces(entry: Value) -> Pieces:
+def as_pieces(entry: Value) -> Pieces:
+    """A value of the machine as a plain product."""
     return entry.pieces() if isinstance(entry, Horner) else entry
