@@ -95,7 +95,7 @@ def test_change_of_field(text, source, target, image):
 
 @pytest.mark.parametrize(
     ("source", "target"),
-    [("GF(5)", "QQ"), ("GF(5)", "GF(7)"), ("GF(4)", "GF(8)"), ("QQ(i)", "QQ(sqrt(2))")],
+    [("GF(5)", "QQ"), ("GF(5)", "GF(7)"), ("GF(4)", "GF(8)")],
 )
 def test_fields_that_do_not_embed(source, target):
     with pytest.raises(InputError, match="cannot be taken"):

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from .._algebra import klivans_spielman
-from .._algebra.fields import QQ, Element
+from .._algebra.fields import Element
 from .._algebra.klivans_spielman.sample_points import require_elements
 from .._runtime.control import require_integer, supervised
 from .._runtime.errors import InputError
 from .._runtime.limits import require_within
 from .._runtime.pickling import public
-from .._types.poly import Poly, Scalar, as_field, as_names, internal_element, public_element
+from .._types.inputs import plain_field
+from .._types.poly import Poly, Scalar, as_names, internal_element, public_element
 
 
 @public
@@ -30,7 +31,7 @@ def hitting_set(
     >>> next((x, y) for x, y in hitting_set(2, terms=2, degree=1) if x - y != 0)
     (2, 4)
     """
-    over = as_field(field) or QQ
+    over = plain_field(field, "hitting_set")
     points = klivans_spielman.HittingSet(
         over,
         require_integer("nvars", nvars),
@@ -57,7 +58,7 @@ class SparseGenerator:
 
     def __init__(self, nvars: int, terms: int, *, field: str | None = None) -> None:
         self._generator = klivans_spielman.Generator(
-            as_field(field) or QQ,
+            plain_field(field, "SparseGenerator"),
             require_integer("nvars", nvars, least=1),
             require_integer("terms", terms, least=1),
         )
@@ -101,7 +102,7 @@ def reconstruct(
     >>> reconstruct(lambda x, y: (x - y) * (x + y), ["x", "y"], terms=3, degree=2)
     x^2 - y^2
     """
-    over, names = as_field(field) or QQ, as_names(variables)
+    over, names = plain_field(field, "reconstruct"), as_names(variables)
     terms, degree = require_integer("terms", terms, least=1), require_integer("degree", degree)
     if not callable(function):
         raise InputError("reconstruct takes a function with one argument for each variable")

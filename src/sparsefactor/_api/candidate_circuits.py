@@ -18,6 +18,7 @@ from .._runtime.errors import InputError
 from .._runtime.lazy import lazy
 from .._runtime.pickling import public, stored
 from .._types.circuit import Circuit, evaluate_together, public_value
+from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike, Scalar, as_poly
 
 #: A notebook shows this many rows of a longer list.
@@ -51,6 +52,7 @@ def candidate_circuits(
     """
     with supervised(timeout, progress):
         poly = as_poly(f, field, variables)
+        refuse_parameters(poly._terms.field, "candidate_circuits")
         if not len(poly):
             raise InputError("every polynomial divides 0, so it has no list of candidates")
         return Candidates(poly)

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._algebra.fields.elements import element_power
+from .._algebra.terms import Terms
 from .._engine.gcd import gcd_of
 from .._engine.square_free import square_free_product
 from .._runtime.control import Progress, supervised
 from .._runtime.pickling import public
+from .._types.parameters import grouped
 from .._types.poly import Poly, PolyLike, align, as_expression, as_poly
 from .._types.result import Factorization
 
@@ -38,7 +40,8 @@ def gcd(
         polys = align(f, g, *more, field=field)
         if variables is not None:
             polys = [as_poly(poly, None, variables) for poly in polys]
-        return Poly._wrap(gcd_of(poly._terms for poly in polys), polys[0].variables)
+        common = gcd_of(poly._terms for poly in polys)
+        return Poly._wrap(_split_content(common)[1], polys[0]._variables)
 
 
 @public
@@ -68,5 +71,17 @@ def square_free(
         unit = over.one
         for piece, power in expression.pieces:
             unit *= element_power(over, piece.canonical()[0], power)
-        factors = tuple((Poly._wrap(g, names), power) for power, g in parts.items())
+        split = [(h, power) for power, g in parts.items() for h in _split_content(g)]
+        factors = tuple((Poly._wrap(g, names), e) for g, e in split if not g.is_constant)
         return Factorization(over, names, unit, factors)
+
+
+def _split_content(f: Terms) -> tuple[Terms, Terms]:
+    """The part of canonical f that holds only the field's parameters, and the rest."""
+    if not f.field.parameters or not len(f):
+        return f**0, f
+    places = range(f.nvars - len(f.field.parameters), f.nvars)
+    content = gcd_of(c for _, c in grouped(f)).embed(places, f.nvars)
+    rest = f.divide(content)
+    assert rest is not None
+    return content, rest

@@ -9,6 +9,7 @@ from .._engine import multiplicities
 from .._runtime.control import Progress, supervised
 from .._runtime.errors import InputError
 from .._runtime.pickling import public
+from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike, align, as_expression, as_poly
 from .low_degree import nonzero
 
@@ -74,6 +75,7 @@ def _read(g: PolyLike, f: PolyLike, field: str | None) -> tuple[Terms, list[tupl
     if field is None and isinstance(f, text) and not isinstance(g, text):
         field = as_poly(g).field
     expression = as_expression(f, field)
+    refuse_parameters(expression.field, "a search for divisors")
     powers = [(Poly._wrap(h, expression.variables), e) for h, e in expression.pieces if e]
     if not powers or any(e < 0 for _, e in powers):
         powers = [(as_poly(expression), 1)]

@@ -89,7 +89,7 @@ def is_irreducible(
         if any(not len(g) for g, _ in expression.pieces):
             return False
         pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]
-        if any(power < 0 for _, power in pieces):
+        if expression.field.parameters or any(power < 0 for _, power in pieces):
             powers = [e for _, e in factor_expression(expression, method).factors]
             if any(e < 0 for e in powers):
                 raise InputError("expected a polynomial, but the denominator does not cancel")

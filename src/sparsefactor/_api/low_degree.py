@@ -13,6 +13,7 @@ from .._runtime.control import Progress, checkpoint, require_integer, supervised
 from .._runtime.errors import InputError
 from .._runtime.limits import require_within
 from .._runtime.pickling import public
+from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike, as_expression, as_poly
 from .._types.result import Factors
 
@@ -107,7 +108,8 @@ def divisor_bound(terms: int, input_degree: int, factor_degree: int) -> int:
 
 
 def nonzero(f: Terms) -> Terms:
-    """f itself; InputError if it is zero."""
+    """f itself; InputError if it is zero, or if its field has parameters."""
+    refuse_parameters(f.field, "a search for divisors")
     if not len(f):
         raise InputError("the polynomial is zero, so everything divides it")
     return f

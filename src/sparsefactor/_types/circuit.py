@@ -24,6 +24,7 @@ from .._runtime.control import require_integer, supervised
 from .._runtime.errors import InputError, LimitError
 from .._runtime.limits import require_within
 from .._runtime.pickling import public
+from .parameters import refuse_parameters
 from .poly import Poly, PolyLike, Scalar, as_poly, internal_element, public_element, read_file
 
 #: A million wires take a few seconds to build, and about 200 MB.
@@ -75,6 +76,7 @@ class Circuit:
     ) -> Circuit:
         with circuit_work():
             f = as_poly(source, field, variables)
+            refuse_parameters(f._terms.field, "a circuit")
             node = gates.from_terms(f._terms, f.variables)
             return Circuit._wrap(node, Tower(f._terms.field), f.variables)
 

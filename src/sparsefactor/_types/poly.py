@@ -1,9 +1,7 @@
-"""The public polynomial, and the way in for every kind of input."""
+"""The public polynomial."""
 
 from __future__ import annotations
 
-import numbers
-import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -14,35 +12,53 @@ import flint
 from .._algebra import substitution
 from .._algebra.expansion import divide
 from .._algebra.expression import Expression
-from .._algebra.fields import QQ, Element, Field
+from .._algebra.fields import AUTO, Element, Field
 from .._algebra.terms import Monomial, Terms
 from .._io import interop
-from .._io.conversion import checked_names, in_field, in_variables
+from .._io.conversion import common_field, in_variables, with_parameters
 from .._io.text import (
-    Source,
     expand,
     format_terms,
     natural_order,
-    read_expression,
-    read_field,
-    split_source,
 )
 from .._runtime.control import require_integer, supervised
 from .._runtime.errors import InputError
 from .._runtime.pickling import public, stored
 from . import display, pickles
+from .inputs import (
+    RATIONAL,
+    TEXTUAL,
+    NamedTerms,
+    PolyLike,
+    as_expression,
+    as_field,
+    as_names,
+    only_polynomial,
+    plain_field,
+    read_file,
+)
 from .long_numbers import python_rational
+from .parameters import grouped, own_variables
 
-#: Text, a path, a Poly, a rational number, or a SymPy or python-flint object.
-PolyLike: TypeAlias = Any
 #: A field element as users see it; over an extension field it is a constant Poly.
 Scalar: TypeAlias = "int | Fraction | Poly"
 
-_RATIONAL = (int, numbers.Rational, flint.fmpz, flint.fmpq)
+__all__ = [
+    "Poly",
+    "PolyLike",
+    "Scalar",
+    "align",
+    "as_expression",
+    "as_field",
+    "as_names",
+    "as_poly",
+    "only_polynomial",
+    "read_file",
+]
 
 
 @public
-class Poly:
+class Poly(NamedTerms):
     """An immutable polynomial over a field, in named variables.
 
     `source` is text, a path, a number, a Poly, or a SymPy or python-flint object. The field
@@ -57,9 +73,7 @@ class Poly:
     Equality looks at the field and the terms, not at the order of variables or at unused ones.
     """
 
-    __slots__ = ("_terms", "_variables")
-    _terms: Terms
-    _variables: tuple[str, ...]
+    __slots__ = ()
 
     def __new__(
         cls, source: PolyLike, field: str | None = None, variables: Iterable[Any] | None = None
@@ -84,7 +98,7 @@ class Poly:
         >>> Poly.from_terms({(2, 0): 1, (0, 2): -1}, variables=["x", "y"])
         x^2 - y^2
         """
-        names, over = as_names(variables), as_field(field) or QQ
+        names, over = as_names(variables), plain_field(field, "from_terms")
         if clash := over.symbols.keys() & set(names):
             raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
         try:
@@ -108,7 +122,7 @@ class Poly:
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of the variables, in the order that exponents follow."""
-        return self._variables
+        return own_variables(self._terms.field, self._variables)
 
     @property
     def field(self) -> str:
@@ -118,15 +132,17 @@ class Poly:
     @property
     def degrees(self) -> tuple[int, ...]:
         """The degree in each variable; 0 in the zero polynomial."""
-        return tuple(self._terms.degrees)
+        return tuple(self._terms.degrees[: len(self.variables)])
 
     @property
     def total_degree(self) -> int:
         """The greatest degree of a term; 0 for the zero polynomial."""
+        if self._terms.field.parameters:
+            return max((sum(monomial) for monomial, _ in grouped(self._terms)), default=0)
         return self._terms.total_degree
 
     def __len__(self) -> int:
-        return len(self._terms)
+        return len(grouped(self._terms) if self._terms.field.parameters else self._terms)
 
     def terms(self) -> list[tuple[Monomial, Scalar]]:
         """Each term's exponents and coefficient, in descending lexicographic order.
@@ -134,6 +150,8 @@ class Poly:
         >>> Poly("x*y^2 - 1/2").terms()
         [((1, 2), 1), ((0, 0), Fraction(-1, 2))]
         """
+        if parameters := self._terms.field.parameters:
+            return [(m, Poly._wrap(c, parameters)) for m, c in grouped(self._terms)]
         return [(m, public_element(self._terms.field, c)) for m, c in self._terms.items()]
 
     def degree(self, variable: Any) -> int:
@@ -199,10 +217,10 @@ class Poly:
         >>> f(3, 1), f(y=4, x=2), f(y=2)
         (Fraction(17, 2), 2, x^2 - 1)
         """
-        listed = ", ".join(self._variables)
-        if values and (named or len(values) != len(self._variables)):
+        listed = ", ".join(self.variables)
+        if values and (named or len(values) != len(self.variables)):
             raise InputError(f"give a value for each of the variables ({listed}), or name them")
-        if unknown := [name for name in named if name not in self._variables]:
+        if unknown := [name for name in named if name not in self.variables]:
             raise InputError(f"{unknown[0]} is not among the variables ({listed})")
         f = self.subs(named or dict(zip(self._variables, values, strict=False)))
         return f if f._variables else public_element(f._terms.field, f._terms.leading_coefficient)
@@ -262,7 +280,7 @@ class Poly:
     # Arithmetic
 
     def _combine(self, other: object, operation: Callable[[Terms, Terms], Terms]) -> Poly:
-        if not isinstance(other, (Poly, *_RATIONAL)):
+        if not isinstance(other, (Poly, *RATIONAL)):
             return NotImplemented  # type: ignore[no-any-return]
         with supervised():
             left, right = align(self, other)
@@ -315,7 +333,7 @@ class Poly:
         return None if any(others) else python_rational(first, denominator)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, _RATIONAL):
+        if isinstance(other, RATIONAL):
             return self._as_rational() == Fraction(int(other.numerator), int(other.denominator))
         if not isinstance(other, Poly):
             return NotImplemented
@@ -342,75 +360,6 @@ def _exact_quotient(dividend: Terms, divisor: Terms) -> Terms:
     return quotient
 
 
-def as_field(field: str | Field | None) -> Field | None:
-    """The field that a `field=` argument names."""
-    if field is None or isinstance(field, Field):
-        return field
-    if not isinstance(field, str):
-        raise InputError(f"field must be text such as 'QQ', 'GF(7)' or 'QQ(i)', not {field!r}")
-    return read_field(field)
-
-
-def as_names(variables: Iterable[Any]) -> tuple[str, ...]:
-    """The names that a `variables=` argument lists, as text or as SymPy symbols."""
-    if isinstance(variables, Sequence) and any(map(interop.is_sympy, variables)):
-        from .._io.interop.sympy_input import name_symbols
-
-        variables = name_symbols(variables)
-    return checked_names(variables)
-
-
-def as_expression(
-    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
-) -> Expression:
-    """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
-    over = as_field(field)
-    names = None if variables is None else as_names(variables)
-    if over and names and (clash := over.symbols.keys() & set(names)):
-        raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
-    if isinstance(source, Poly):
-        expression = Expression(source._terms.field, source._variables, ((source._terms, 1),))
-    elif isinstance(source, Expression):
-        expression = source
-    elif isinstance(source, str | Source):
-        return read_expression(source, over or QQ, names)
-    elif isinstance(source, os.PathLike):
-        return read_expression(only_polynomial(source), over or QQ, names)
-    elif interop.is_sympy(source):
-        from .._io.interop.sympy_input import read_sympy
-
-        expression = read_sympy(source, over, names or ())
-    elif isinstance(source, _RATIONAL) and not isinstance(source, bool):
-        expression = Expression(QQ, (), ((Terms.constant(QQ, 0, QQ(source)), 1),))  # type: ignore[arg-type]
-    elif interop.is_flint(source):
-        expression = interop.read_flint(source)
-    else:
-        raise InputError(
-            "expected text, a path, a Poly, an exact number, or a SymPy or python-flint "
-            f"polynomial, not {type(source).__name__}"
-        )
-    if over is not None:
-        expression = in_field(expression, over)
-    return expression if names is None else in_variables(expression, names)
-
-
-def read_file(path: str | os.PathLike[str]) -> bytes:
-    """The contents of a file; InputError if it cannot be read."""
-    try:
-        with open(path, "rb") as file:
-            return file.read()
-    except OSError as error:
-        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
-
-
-def only_polynomial(path: os.PathLike[str]) -> Source:
-    """The one polynomial of a file; InputError if it holds more."""
-    sources = list(split_source(read_file(path)))
-    if len(sources) != 1:
-        raise InputError(f"{os.fspath(path)} holds {len(sources)} polynomials, not one")
-    return sources[0]
-
-
 def as_poly(
     source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
 ) -> Poly:
@@ -424,21 +373,21 @@ def as_poly(
 def align(*sources: PolyLike, field: str | Field | None = None) -> list[Poly]:
     """Several inputs over one field and in the same variables.
 
-    Without `field`, that is the largest field among the inputs that have one of their own. The
+    Without `field`, that is the least that holds those of the inputs that have their own. The
     variables are the longest list if it holds all the others, and otherwise in natural order.
     """
     over = as_field(field)
-    if over is None:
-        textual = (str, Source, os.PathLike)
-        sources = tuple(s if isinstance(s, textual) else as_poly(s) for s in sources)
-        fields = [s._terms.field for s in sources if isinstance(s, Poly)]
-        over = max(fields, key=lambda f: (f.characteristic, f.degree, len(f.symbols)), default=QQ)
+    if over is None or over is AUTO:
+        sources = tuple(
+            s if over is None and isinstance(s, TEXTUAL) else as_poly(s, over) for s in sources
+        )
+        over = common_field(s._terms.field for s in sources if isinstance(s, Poly))
     polys = [as_poly(source, over) for source in sources]
-    names = max((poly.variables for poly in polys), key=len)
-    every = interop.merged_names(name for poly in polys for name in poly.variables)
+    names = max((poly._variables for poly in polys), key=len)
+    every = interop.merged_names(name for poly in polys for name in poly._variables)
     if len(every) > len(names):
         names = tuple(natural_order(every))
-    names = tuple(every[name] for name in names)
+    names = with_parameters(tuple(every[name] for name in names), over)
     return [Poly._wrap(in_variables(as_expression(f), names).pieces[0][0], names) for f in polys]
 
 
@@ -452,7 +401,7 @@ def public_element(field: Field, element: Element) -> Scalar:
 
 def internal_element(field: Field, value: Any) -> Element:
     """The element that a number, a constant Poly or text stands for."""
-    if isinstance(value, _RATIONAL):
+    if isinstance(value, RATIONAL):
         return field(value)  # type: ignore[arg-type]
     if isinstance(value, flint.nmod | flint.fmpz_mod):
         value = int(value)

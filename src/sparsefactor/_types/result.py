@@ -16,6 +16,7 @@ from .._runtime.errors import InputError
 from .._runtime.lazy import lazy
 from .._runtime.pickling import public, stored
 from . import display
+from .parameters import has_variable, own_variables
 from .poly import Poly, Scalar, as_poly, public_element
 
 Factors: TypeAlias = tuple[tuple[Poly, int], ...]
@@ -55,13 +56,20 @@ class Factorization:
         self._verified = verified
 
     @property
-    def unit(self) -> Scalar:
-        """The constant: an int or Fraction, or a constant Poly over an extension field."""
+    def unit(self) -> Scalar | Factorization:
+        """The constant: an int or Fraction, or a constant Poly over an extension field.
+
+        Over a field with parameters it is a Poly in them, or a Factorization if it is a fraction.
+        """
+        if self._field.parameters:
+            return self._unit_in_parameters()
         return public_element(self._field, self._unit)
 
     @property
     def factors(self) -> Factors:
         """Each factor with its multiplicity, which is negative in a denominator."""
+        if self._field.parameters:
+            return tuple((g, e) for g, e in self._factors if has_variable(g._terms))
         return self._factors
 
     @property
@@ -72,7 +80,7 @@ class Factorization:
     @property
     def variables(self) -> tuple[str, ...]:
         """The variables of the input, and of every factor."""
-        return self._variables
+        return own_variables(self._field, self._variables)
 
     @property
     def verified(self) -> str:
@@ -108,7 +116,10 @@ class Factorization:
     def to_dict(self, style: str = "plain") -> dict[str, Any]:
         """The record that `sparsefactor factor --json` prints."""
         unit = format_element(self._field, self._unit, display.checked_style(style))
-        listed = record(self._field, self._variables, unit, self._factors, style)
+        if self._field.parameters:
+            scalars = [(g._terms, e) for g, e in self._scalars()]
+            unit = format_product(self._field, self._unit, scalars, self._variables, style)
+        listed = record(self._field, self._variables, unit, self.factors, style)
         return listed | {"verified": self._verified}
 
     def to_sympy(self) -> Any:
@@ -117,6 +128,17 @@ class Factorization:
 
         factors = [(g.to_sympy(), e) for g, e in self._factors]
         return unexpanded_product(self._constant().to_sympy(), factors)
+
+    def _scalars(self) -> Factors:
+        """The factors that hold only parameters, and so belong to the unit."""
+        return tuple((g, e) for g, e in self._factors if not has_variable(g._terms))
+
+    def _unit_in_parameters(self) -> Poly | Factorization:
+        ground, names = self._field.ground, self._field.parameters
+        if all(e > 0 for _, e in self._scalars()):
+            return as_poly(_product([(self._constant(), 1), *self._scalars()]), None, ())
+        factors = tuple((as_poly(g, ground, names), e) for g, e in self._scalars())
+        return Factorization(ground, names, self._unit, factors, self._verified)
 
     def _constant(self) -> Poly:
         terms = Terms.constant(self._field, len(self._variables), self._unit)
@@ -152,7 +174,7 @@ class Factorization:
 @stored
 def _load_factorization(unit: Poly, factors: Factors, verified: str = EXACTLY) -> Factorization:
     terms = unit._terms
-    return Factorization(terms.field, unit.variables, terms.leading_coefficient, factors, verified)
+    return Factorization(terms.field, unit._variables, terms.leading_coefficient, factors, verified)
 
 
 def record(
@@ -162,7 +184,7 @@ def record(
     return {
         "version": RECORD_VERSION,
         "field": field.name,
-        "variables": list(map(str, variables)),
+        "variables": list(map(str, own_variables(field, tuple(variables)))),
         "unit": unit,
         "factors": [{"polynomial": g.format(style), "multiplicity": e} for g, e in factors],
     }
@@ -172,7 +194,7 @@ def _product(pieces: Iterable[tuple[Poly, int]]) -> Poly:
     (first, _), *_ = pieces = list(pieces)
     powers = tuple((g._terms, e) for g, e in pieces)
     with supervised():
-        return as_poly(Expression(first._terms.field, first.variables, powers))
+        return as_poly(Expression(first._terms.field, first._variables, powers))
 
 
 @stored
@@ -201,7 +223,7 @@ def merged_factors(pieces: Sequence[Piece]) -> Factors:
     if len(pieces) > 1:
         powers = collected(powers)
     powers.sort(key=_IN_ORDER)
-    return tuple((Poly._wrap(g, pieces[0].poly.variables), e) for g, e in powers)
+    return tuple((Poly._wrap(g, pieces[0].poly._variables), e) for g, e in powers)
 
 
 def _compare(left: tuple[Terms, int], right: tuple[Terms, int]) -> int:

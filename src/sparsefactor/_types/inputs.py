@@ -1,0 +1,128 @@
+"""The way in for every kind of input and argument."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+import flint
+
+from .._algebra.expression import Expression
+from .._algebra.fields import AUTO, QQ, Field
+from .._algebra.terms import Terms
+from .._io import interop
+from .._io.conversion import checked_names, in_field, in_variables, parameters_last, with_parameters
+from .._io.interop.field_objects import spelling_of
+from .._io.text import (
+    Source,
+    read_expression,
+    read_field,
+    split_source,
+)
+from .._runtime.errors import InputError
+from .parameters import refuse_parameters
+
+#: Text, a path, a Poly, a rational number, or a SymPy or python-flint object.
+PolyLike: TypeAlias = Any
+
+RATIONAL = (int, numbers.Rational, flint.fmpz, flint.fmpq)
+#: The inputs that have no field of their own.
+TEXTUAL = (str, Source, os.PathLike)
+
+
+class NamedTerms:
+    """What a Poly holds. Over a field with parameters, those are its last variables."""
+
+    __slots__ = ("_terms", "_variables")
+    _terms: Terms
+    _variables: tuple[str, ...]
+
+
+def as_field(field: str | Field | None) -> Field | None:
+    """The field that a `field=` argument names."""
+    if field is None or isinstance(field, Field):
+        return field
+    return read_field(field if isinstance(field, str) else spelling_of(field))
+
+
+def plain_field(field: str | Field | None, what: str) -> Field:
+    """The field of a call that has no input to take one from, and no use for parameters."""
+    over = as_field(field) or QQ
+    if over is AUTO:
+        raise InputError(f"{what} has no input to take a field from, so it cannot be 'auto'")
+    refuse_parameters(over, what)
+    return over
+
+
+def as_names(variables: Iterable[Any]) -> tuple[str, ...]:
+    """The names that a `variables=` argument lists, as text or as SymPy symbols."""
+    if isinstance(variables, Sequence) and any(map(interop.is_sympy, variables)):
+        from .._io.interop.sympy_input import name_symbols
+
+        variables = name_symbols(variables)
+    return checked_names(variables)
+
+
+def as_expression(
+    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
+) -> Expression:
+    """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
+    over = as_field(field)
+    names = None if variables is None else as_names(variables)
+    if over and names and (clash := over.symbols.keys() & set(names)):
+        raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
+    if names is not None and (own := over or _field_of(source)):
+        names = with_parameters(names, own)
+    return parameters_last(_read(source, over, names))
+
+
+def _field_of(source: PolyLike) -> Field | None:
+    if isinstance(source, NamedTerms):
+        return source._terms.field
+    return source.field if isinstance(source, Expression) else None
+
+
+def _read(source: PolyLike, over: Field | None, names: tuple[str, ...] | None) -> Expression:
+    if isinstance(source, NamedTerms):
+        expression = Expression(source._terms.field, source._variables, ((source._terms, 1),))
+    elif isinstance(source, Expression):
+        expression = source
+    elif isinstance(source, str | Source):
+        return read_expression(source, over or QQ, names)
+    elif isinstance(source, os.PathLike):
+        return read_expression(only_polynomial(source), over or QQ, names)
+    elif interop.is_sympy(source):
+        from .._io.interop.sympy_input import read_sympy
+
+        expression = read_sympy(source, None if over is AUTO else over, names or ())
+    elif isinstance(source, RATIONAL) and not isinstance(source, bool):
+        expression = Expression(QQ, (), ((Terms.constant(QQ, 0, QQ(source)), 1),))  # type: ignore[arg-type]
+    elif interop.is_flint(source):
+        expression = interop.read_flint(source)
+    else:
+        raise InputError(
+            "expected text, a path, a Poly, an exact number, or a SymPy or python-flint "
+            f"polynomial, not {type(source).__name__}"
+        )
+    if over is not None:
+        expression = in_field(expression, over)
+    return expression if names is None else in_variables(expression, names)
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    """The contents of a file; InputError if it cannot be read."""
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
+
+
+def only_polynomial(path: os.PathLike[str]) -> Source:
+    """The one polynomial of a file; InputError if it holds more."""
+    sources = list(split_source(read_file(path)))
+    if len(sources) != 1:
+        raise InputError(f"{os.fspath(path)} holds {len(sources)} polynomials, not one")
+    return sources[0]
