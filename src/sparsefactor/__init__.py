@@ -20,6 +20,9 @@ from ._types.result import Factorization
 
 # Few programs use these, and they would add a third to the start-up, so they load on first use.
 _ON_DEMAND = {
+    "determinant": "._types.unexpanded",
+    "discriminant": "._types.unexpanded",
+    "resultant": "._types.unexpanded",
     "gcd": "._api.common_factors",
     "square_free": "._api.common_factors",
     "factor_many": "._batch.factor_many",
@@ -36,6 +39,7 @@ if _TYPE_CHECKING:
     from ._api.common_factors import gcd, square_free
     from ._batch.factor_many import factor_many
     from ._types.circuit import Circuit
+    from ._types.unexpanded import determinant, discriminant, resultant
 else:
 
     def __getattr__(name: str) -> object:
@@ -62,6 +66,8 @@ __all__ = [
     "Timeout",
     "candidate_circuits",
     "candidate_factors",
+    "determinant",
+    "discriminant",
     "divides",
     "divisor_bound",
     "divisors",
@@ -73,5 +79,6 @@ __all__ = [
     "low_degree_factors",
     "multiplicity",
     "reconstruct",
+    "resultant",
     "square_free",
 ]

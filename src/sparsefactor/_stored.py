@@ -9,6 +9,7 @@ _HOMES = {
     "_load_factorization": "._types.result",
     "Piece": "._types.result",
     "Unfinished": "._types.result",
+    "Unexpanded": "._types.unexpanded",
     "Level": "._api.candidate_circuits",
     "Generator": "._algebra.klivans_spielman.generator",
     "Rationals": "._algebra.fields.rationals",

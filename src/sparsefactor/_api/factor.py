@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 from .. import _engine
 from .._algebra.expression import Expression
 from .._algebra.fields import Element
 from .._algebra.fields.elements import element_power
+from .._algebra.formula import Formula
 from .._algebra.terms import Terms
 from .._engine.low_degree_search import low_degree_factors
 from .._runtime.control import Progress, checkpoint, out_of_memory, supervised
 from .._runtime.errors import InputError, LimitError, Timeout
 from .._runtime.limits import current_limits
 from .._runtime.pickling import public
-from .._types.poly import Poly, PolyLike, as_expression
+from .._types.inputs import as_input
+from .._types.poly import Poly, PolyLike
 from .._types.result import Factorization, Piece, Unfinished, collected, merged_factors
+from .formulas import factor_formula, formula_is_irreducible
 
 METHODS = ("auto", "curves", "circuits")
+VERIFICATIONS = ("auto", "exactly")
 #: Factors up to this degree are found in moments, whatever the degree of the input.
 SMALL_DEGREE = 2
 
@@ -33,6 +38,7 @@ def factor(
     timeout: float | None = None,
     progress: Progress = None,
     threads: int | None = None,
+    verify: str = "auto",
 ) -> Factorization:
     """Write a polynomial or rational function as a unit times powers of irreducible polynomials.
 
@@ -41,7 +47,8 @@ def factor(
     is already a product is factored piece by piece, never multiplied out.
 
     Args:
-        f: Text, a path, a Poly, or a SymPy or python-flint object.
+        f: Text, a path, a Poly, a SymPy or python-flint object, a `determinant`, `resultant` or
+            `discriminant`, or a Circuit.
         field: Such as "GF(7)" or "QQ(i)". The default is the input's own field, or QQ.
         variables: The order of the variables. The default is the input's own, or natural order.
         method: "auto" picks the fastest way; "curves" forces the sparse engine; "circuits" prunes
@@ -49,6 +56,8 @@ def factor(
         timeout: Seconds after which to raise Timeout.
         progress: A function of (stage, terms), or True for a status line on a terminal.
         threads: How many cores a large input may use; the answer is the same.
+        verify: "exactly" refuses a determinant, or the like, whose product is too large to prove.
+            "auto" checks that one at points, and says so in `verified`.
 
     Raises:
         InputError: The input or an argument is not valid.
@@ -62,8 +71,13 @@ def factor(
     ((x - y, 1), (x + y, -2))
     """
     check_method(method)
+    if verify not in VERIFICATIONS:
+        raise InputError(f"verify must be one of {', '.join(VERIFICATIONS)}, not {verify!r}")
     with supervised(timeout, progress, threads):
-        return factor_expression(as_expression(f, field, variables), method)
+        given = as_input(f, field, variables)
+        if isinstance(given, Formula):
+            return factor_formula(given, partial(factors_by, method=method), verify == "exactly")
+        return factor_expression(given, method)
 
 
 @public
@@ -85,7 +99,9 @@ def is_irreducible(
     """
     check_method(method)
     with supervised(timeout, progress, threads):
-        expression = as_expression(f, field)
+        expression = as_input(f, field)
+        if isinstance(expression, Formula):
+            return formula_is_irreducible(expression, partial(factors_by, method=method))
         if any(not len(g) for g, _ in expression.pieces):
             return False
         pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]

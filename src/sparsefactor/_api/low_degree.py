@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
+from .._algebra.formula import Formula
 from .._algebra.terms import Terms
 from .._engine import low_degree_search
 from .._paper import low_degree_list
@@ -13,9 +14,11 @@ from .._runtime.control import Progress, checkpoint, require_integer, supervised
 from .._runtime.errors import InputError
 from .._runtime.limits import require_within
 from .._runtime.pickling import public
+from .._types.inputs import as_input
 from .._types.parameters import refuse_parameters
-from .._types.poly import Poly, PolyLike, as_expression, as_poly
+from .._types.poly import Poly, PolyLike, as_poly
 from .._types.result import Factors
+from .formulas import formula_low_degree_factors
 
 
 @public
@@ -47,7 +50,9 @@ def low_degree_factors(
     if not isinstance(total, bool):
         raise InputError(f"total must be True or False, not {total!r}")
     with supervised(timeout, progress):
-        expression = as_expression(f, field, variables)
+        expression = as_input(f, field, variables)
+        if isinstance(expression, Formula):
+            return formula_low_degree_factors(expression, degree, total)
         powers: Counter[Terms] = Counter()
         for piece, power in expression.pieces:
             for g, count in low_degree_search.low_degree_factors(nonzero(piece), degree, total):

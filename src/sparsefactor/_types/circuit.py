@@ -12,7 +12,9 @@ from typing import Any
 
 import flint
 
-from .._algebra.fields import Element
+from .._algebra.expression import Expression
+from .._algebra.fields import Element, Field
+from .._algebra.formula import Formula
 from .._algebra.klivans_spielman import HittingSet
 from .._algebra.terms import Terms
 from .._paper.circuits import drawing, gates, lazy_nodes, lowering, storage
@@ -24,6 +26,7 @@ from .._runtime.control import require_integer, supervised
 from .._runtime.errors import InputError, LimitError
 from .._runtime.limits import require_within
 from .._runtime.pickling import public
+from .circuit_input import circuit_input
 from .parameters import refuse_parameters
 from .poly import Poly, PolyLike, Scalar, as_poly, internal_element, public_element, read_file
 
@@ -141,6 +144,15 @@ class Circuit:
             terms = (self._divisor and self._divisor()) or self._expand()
             in_base = self._tower.lowered(terms)
             return Poly._wrap(terms if in_base is None else in_base, self._variables)
+
+    def _formula(
+        self, field: Field | None, variables: Sequence[str] | None
+    ) -> Expression | Formula:
+        """The gates, as `as_input` asks for them."""
+        with circuit_work():
+            return circuit_input(
+                self._node, self._tower, self._variables, self.to_poly, field, variables
+            )
 
     def _expand(self) -> Terms:
         field, nvars = self._tower.field, len(self._variables)

@@ -11,7 +11,9 @@ import flint
 
 from .._algebra.expression import Expression
 from .._algebra.fields import AUTO, QQ, Field
+from .._algebra.formula import Formula
 from .._algebra.terms import Terms
+from .._engine.unexpanded import multiplied_out
 from .._io import interop
 from .._io.conversion import checked_names, in_field, in_variables, parameters_last, with_parameters
 from .._io.interop.field_objects import spelling_of
@@ -69,13 +71,27 @@ def as_expression(
     source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
 ) -> Expression:
     """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
+    given = as_input(source, field, variables)
+    return multiplied_out(given) if isinstance(given, Formula) else given
+
+
+def as_input(
+    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
+) -> Expression | Formula:
+    """The same, but a determinant or another formula stays as it is."""
+    if isinstance(source, Formula):
+        return source
     over = as_field(field)
     names = None if variables is None else as_names(variables)
     if over and names and (clash := over.symbols.keys() & set(names)):
         raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
     if names is not None and (own := over or _field_of(source)):
         names = with_parameters(names, own)
-    return parameters_last(_read(source, over, names))
+    given = _read(source, over, names)
+    if isinstance(given, Formula):
+        # Only the factors of an expanded polynomial can be sorted from those in the parameters.
+        return parameters_last(multiplied_out(given)) if given.field.parameters else given
+    return parameters_last(given)
 
 
 def _field_of(source: PolyLike) -> Field | None:
@@ -84,7 +100,12 @@ def _field_of(source: PolyLike) -> Field | None:
     return source.field if isinstance(source, Expression) else None
 
 
-def _read(source: PolyLike, over: Field | None, names: tuple[str, ...] | None) -> Expression:
+def _read(
+    source: PolyLike, over: Field | None, names: tuple[str, ...] | None
+) -> Expression | Formula:
+    if hasattr(source, "_formula"):  # a determinant or a circuit, which are defined above this
+        given: Expression | Formula = source._formula(over, names)
+        return given
     if isinstance(source, NamedTerms):
         expression = Expression(source._terms.field, source._variables, ((source._terms, 1),))
     elif isinstance(source, Expression):
