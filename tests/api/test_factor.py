@@ -125,6 +125,7 @@ def stalling_engine(monkeypatch):
             raise error
 
         monkeypatch.setattr(_engine, "irreducible_factors", factors)
+        monkeypatch.setattr("sparsefactor._api.factor.factor_small_text", lambda *_: None)
 
     return install
 

@@ -4,6 +4,7 @@ import pickle
 import pickletools
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -27,7 +28,7 @@ def content(value):
         return value.factors, value.rest
     if isinstance(value, sf.Factorization) and value.field == "QQ":
         return value, value.to_sympy()
-    return value("u^2 + 1") if callable(value) else value
+    return value("u^2 + 1") if isinstance(value, partial) else value
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)

@@ -21,6 +21,7 @@ from .._types.inputs import as_input
 from .._types.poly import Poly, PolyLike
 from .._types.result import Factorization, Piece, Unfinished, collected, merged_factors
 from .formulas import factor_formula, formula_is_irreducible
+from .small_text import factor_small_text
 
 METHODS = ("auto", "curves", "circuits")
 VERIFICATIONS = ("auto", "exactly")
@@ -74,6 +75,8 @@ def factor(
     if verify not in VERIFICATIONS:
         raise InputError(f"verify must be one of {', '.join(VERIFICATIONS)}, not {verify!r}")
     with supervised(timeout, progress, threads):
+        if method == "auto" and (answer := factor_small_text(f, field, variables)) is not None:
+            return answer
         given = as_input(f, field, variables)
         if isinstance(given, Formula):
             return factor_formula(given, partial(factors_by, method=method), verify == "exactly")

@@ -21,6 +21,7 @@ from .shortcuts.perfect_powers import sparse_root
 from .shortcuts.polygons import polygon_is_indecomposable
 from .shortcuts.summands import no_summand_is_a_factor
 from .shortcuts.translates import split_into_translates
+from .small import small_factors
 
 #: With terms of this total degree even the narrowest curve is long, as it is at high degree.
 LONG_TERM_DEGREE = 150
@@ -62,6 +63,8 @@ def _factors(
     if len(used) < f.nvars:
         for g, multiplicity in again(f.select(used), guessed=guessed):
             yield g.embed(used, f.nvars), multiplicity
+    elif method == "auto" and (found := small_factors(f)) is not None:
+        yield from found
     elif _plainly_irreducible(f):
         yield f.canonical()[1], 1
     elif _worth_translates(f, method) and (halves := split_into_translates(f)):

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple, TypeAlias
 from .._algebra.expression import Expression
 from .._algebra.fields import Element, Field
 from .._algebra.terms import Terms
+from .._engine.small import as_terms
 from .._io.text import format_element, format_product
+from .._kernel.small import Answer
 from .._runtime.control import checkpoint, supervised
 from .._runtime.errors import InputError
 from .._runtime.lazy import lazy
@@ -39,7 +41,7 @@ class Factorization:
     2*x^2*y - 2*y^3
     """
 
-    __slots__ = ("_factors", "_field", "_unit", "_variables", "_verified")
+    __slots__ = ("_answer", "_field", "_listed", "_unit", "_variables", "_verified")
 
     def __init__(
         self,
@@ -52,8 +54,26 @@ class Factorization:
         self._field = field
         self._variables = variables
         self._unit = unit
-        self._factors = factors
+        self._listed = factors
+        self._answer: Answer | None = None
         self._verified = verified
+
+    @staticmethod
+    def _of_answer(field: Field, variables: tuple[str, ...], answer: Answer) -> Factorization:
+        """The kernel's answer to a text. It prints itself, and becomes Polys only if asked."""
+        numerator, denominator = answer.unit()
+        result = Factorization(
+            field, variables, field.from_coordinates([numerator], denominator), ()
+        )
+        result._answer = answer
+        return result
+
+    @property
+    def _factors(self) -> Factors:
+        if self._answer is not None and not self._listed:
+            found = as_terms(self._field, self._answer.arrays())
+            self._listed = tuple((Poly._wrap(g, self._variables), e) for g, e in found)
+        return self._listed
 
     @property
     def unit(self) -> Scalar | Factorization:
@@ -111,15 +131,18 @@ class Factorization:
 
     def format(self, style: str = "plain") -> str:
         """The text in one of the styles plain, python, mathematica, maple and latex."""
+        if self._answer is not None and style == "plain":
+            return self._answer.text()
         return format_product(*self._parts(), display.checked_style(style))
 
     def to_dict(self, style: str = "plain") -> dict[str, Any]:
         """The record that `sparsefactor factor --json` prints."""
-        unit = format_element(self._field, self._unit, display.checked_style(style))
-        if self._field.parameters:
-            scalars = [(g._terms, e) for g, e in self._scalars()]
-            unit = format_product(self._field, self._unit, scalars, self._variables, style)
-        listed = record(self._field, self._variables, unit, self.factors, style)
+        if self._answer is not None and style == "plain":
+            unit, texts = self._answer.unit_text(), self._answer.texts()
+        else:
+            texts = [(g.format(style), e) for g, e in self.factors]
+            unit = self._unit_text(display.checked_style(style))
+        listed = _record(self._field, self._variables, unit, texts)
         return listed | {"verified": self._verified}
 
     def to_sympy(self) -> Any:
@@ -128,6 +151,12 @@ class Factorization:
 
         factors = [(g.to_sympy(), e) for g, e in self._factors]
         return unexpanded_product(self._constant().to_sympy(), factors)
+
+    def _unit_text(self, style: str) -> str:
+        if not self._field.parameters:
+            return format_element(self._field, self._unit, style)
+        scalars = [(g._terms, e) for g, e in self._scalars()]
+        return format_product(self._field, self._unit, scalars, self._variables, style)
 
     def _scalars(self) -> Factors:
         """The factors that hold only parameters, and so belong to the unit."""
@@ -181,12 +210,18 @@ def record(
     field: Field, variables: Sequence[str], unit: str | None, factors: Factors, style: str = "plain"
 ) -> dict[str, Any]:
     """A list of factors as JSON values. Only a complete list has a unit."""
+    return _record(field, variables, unit, [(g.format(style), e) for g, e in factors])
+
+
+def _record(
+    field: Field, variables: Sequence[str], unit: str | None, texts: Iterable[tuple[str, int]]
+) -> dict[str, Any]:
     return {
         "version": RECORD_VERSION,
         "field": field.name,
         "variables": list(map(str, own_variables(field, tuple(variables)))),
         "unit": unit,
-        "factors": [{"polynomial": g.format(style), "multiplicity": e} for g, e in factors],
+        "factors": [{"polynomial": text, "multiplicity": e} for text, e in texts],
     }
 
 
