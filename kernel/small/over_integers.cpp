@@ -17,6 +17,7 @@ struct Integers {
 
     static void add_product(Sum &sum, Integer a, Integer b) { sum += a * b; }
     static Integer reduce(Sum sum) { return sum; }
+    static Integer add(Integer a, Integer b) { return a + b; }
     static Integer subtract(Integer a, Integer b) { return a - b; }
 };
 
@@ -84,6 +85,40 @@ Factors smallest_first(const PrimeField &k, const Layout &layout, Poly residues)
     return modular;
 }
 
+// A point whose coordinates are -1, 0 or 1, so that values there are small.
+class SignPoint {
+  public:
+    SignPoint(const Layout &layout, Work &work) {
+        for (size_t v = 0; v < layout.variables; v++) {
+            const Word choice = work.random() % 5;
+            if (choice == 0) zeros_ |= ~layout.without(~Monomial(0), v);
+            if (choice > 2) negatives_ |= layout.power(v, 1);
+        }
+    }
+
+    template <class Ring, class C> C value(const Ring &ring, const Terms<C> &f) const {
+        ring.work.spend(2 * f.size());
+        C sum = 0;
+        for (const auto &[monomial, c] : f) {
+            if (monomial & zeros_) continue;
+            const Monomial odd = monomial & negatives_;
+            const bool is_negative = std::popcount(Word(odd) ^ Word(odd >> 64)) % 2;
+            sum = is_negative ? ring.subtract(sum, c) : ring.add(sum, c);
+        }
+        return sum;
+    }
+
+  private:
+    Monomial zeros_ = 0, negatives_ = 0;
+};
+
+// A multiplicative map to the integers. A factor's value, times the lead of its cofactor, divides
+// `multiple`, which is short enough for that to be seen modulo the prime.
+struct Probe {
+    Integer multiple;
+    std::vector<Word> values;  // of the modular factors
+};
+
 // Turns the factors modulo the prime into factors over the integers.
 class Recombination {
   public:
@@ -143,15 +178,37 @@ class Recombination {
         return true;
     }
 
+    // The last coefficient is multiplicative, and so is the value at a point.
+    std::vector<Probe> probes() const {
+        constexpr int POINTS = 6;
+        std::vector<Probe> all;
+        const auto add = [&](Integer of_rest, auto value_of) {
+            const Integer front = rest_[0].coefficient;
+            if (!of_rest || bit_length(front) + bit_length(magnitude(of_rest)) > KNOWN_BITS) return;
+            all.push_back({front * of_rest, {}});
+            for (const auto &g : modular_)
+                all.back().values.push_back(value_of(g.base));
+        };
+        add(rest_.back().coefficient, [](const Poly &g) { return g.back().coefficient; });
+        if (norm_bits(rest_) > INTEGER_BITS) return all;
+        for (int i = 0; i < POINTS; i++) {
+            const SignPoint point(layout_, k_.work);
+            add(point.value(Integers{k_.work}, rest_),
+                [&](const Poly &g) { return point.value(k_, g); });
+        }
+        return all;
+    }
+
     // Zassenhaus's search, among the modular factors of the highest multiplicity.
     void take_least_subset() {
         const int exponent = modular_[0].exponent;
         const size_t count = std::ranges::count(modular_, exponent, &Power<Word>::exponent);
+        const std::vector<Probe> tests = is_one_left() ? std::vector<Probe>() : probes();
         for (size_t size = 1; size <= (exponent == 1 ? count / 2 : count); size++) {
             std::vector<char> is_chosen(count);
             std::fill_n(is_chosen.begin(), size, true);
             do {
-                if (!take_subset(is_chosen, exponent)) continue;
+                if (!passes(is_chosen, tests) || !take_subset(is_chosen, exponent)) continue;
                 for (size_t i = count; i--;)
                     if (is_chosen[i]) modular_.erase(modular_.begin() + i);
                 return;
@@ -162,17 +219,19 @@ class Recombination {
         modular_.clear();
     }
 
+    bool passes(const std::vector<char> &is_chosen, const std::vector<Probe> &tests) const {
+        constexpr size_t STEPS_FOR_A_SUBSET = 50;
+        return std::ranges::all_of(tests, [&](const Probe &probe) {
+            k_.work.spend(STEPS_FOR_A_SUBSET + is_chosen.size());
+            Word value = lead();
+            for (size_t i = 0; i < is_chosen.size(); i++)
+                if (is_chosen[i]) value = k_.multiply(value, probe.values[i]);
+            return probe.multiple % signed_residue(k_, value) == 0;
+        });
+    }
+
     // False only if it is certain that no factor has these images.
     bool take_subset(const std::vector<char> &is_chosen, int exponent) {
-        constexpr size_t STEPS_FOR_A_SUBSET = 100;
-        k_.work.spend(STEPS_FOR_A_SUBSET + 4 * is_chosen.size());
-        Word last = lead();
-        for (size_t i = 0; i < is_chosen.size(); i++)
-            if (is_chosen[i]) last = k_.multiply(last, modular_[i].base.back().coefficient);
-        const Integer front = rest_[0].coefficient, back = rest_.back().coefficient;
-        const bool is_last_known = bit_length(front) + bit_length(magnitude(back)) <= KNOWN_BITS;
-        if (is_last_known && front * back % signed_residue(k_, last)) return false;
-
         Poly g{{0, k_.one()}};
         for (size_t i = 0; i < is_chosen.size(); i++)
             if (is_chosen[i]) g = product(k_, g, modular_[i].base);

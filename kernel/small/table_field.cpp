@@ -8,14 +8,15 @@ namespace small {
 namespace {
 
 // In a field of this order few points are unlucky, and the table still fits the cache.
-constexpr Word AMPLE_ORDER = 1 << 14;
+constexpr Word AMPLE_ORDER = 1 << 13;
 constexpr size_t PRIME_BOUND = 400;
 static_assert(PRIME_BOUND * PRIME_BOUND > TableField::LARGEST_ORDER);
 
 using Digits = std::vector<std::uint32_t>;
 
 // x, x^2, ..., 1 modulo p and x^k - rule(x), each as a number in base p. rule(0) is not 0.
-Digits powers_of_root(std::uint32_t p, const Digits &rule) {
+// None unless, as for a generator, the first power in the prime field is x^stride.
+Digits powers_of_root(std::uint32_t p, const Digits &rule, size_t stride) {
     const size_t k = rule.size();
     Digits multiples(p * k), digits(k), powers;
     for (size_t i = 0; i < p * k; i++)
@@ -30,6 +31,7 @@ Digits powers_of_root(std::uint32_t p, const Digits &rule) {
             number = number * p + digits[i];
         }
         powers.push_back(number);
+        if (powers.size() <= stride && (number < p) != (powers.size() == stride)) return {};
     } while (powers.back() != 1);
     return powers;
 }
@@ -45,7 +47,7 @@ Digits powers_of_generator(Word p) {
         for (auto &digit : rule)
             digit = choices.random() % p;
         if (!rule[0]) continue;
-        Digits powers = powers_of_root(p, rule);
+        Digits powers = powers_of_root(p, rule, (order - 1) / (p - 1));
         if (powers.size() == order - 1) return powers;
     }
 }
