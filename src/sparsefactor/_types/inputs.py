@@ -16,6 +16,7 @@ from .._algebra.terms import Terms
 from .._engine.unexpanded import multiplied_out
 from .._io import interop
 from .._io.conversion import checked_names, in_field, in_variables, parameters_last, with_parameters
+from .._io.interop.field_objects import spelling_of
 from .._io.text import (
     Source,
     read_expression,
@@ -45,9 +46,7 @@ def as_field(field: str | Field | None) -> Field | None:
     """The field that a `field=` argument names."""
     if field is None or isinstance(field, Field):
         return field
-    if not isinstance(field, str):
-        raise InputError(f"field must be text such as 'QQ', 'GF(7)' or 'QQ(i)', not {field!r}")
-    return read_field(field)
+    return read_field(field if isinstance(field, str) else spelling_of(field))
 
 
 def plain_field(field: str | Field | None, what: str) -> Field:
