@@ -6,19 +6,26 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from ..._algebra.fields import Element, FiniteField
 from ..._algebra.limbs import Limbs, to_limbs
+from ..._algebra.series import shift
+from ..._algebra.transforms import has_word_coordinates, residues_for_each_element
+from ..._runtime.lazy import lazy
+from .factor_tree import Pair, made_monic, with_leads
 from .images import Evaluated, Image
-from .lagrange import nodes_avoiding
+from .lagrange import NodeLifter
 from .schedule import Unlucky
 
 #: Orders lifted beyond the proved degree. They all vanish if the lift is a polynomial, and hardly
 #: ever otherwise.
 CHECK_ORDERS = 2
+#: For each cell, the quadratic loop takes a step for each order and this many for each row.
+STEPS_FOR_EACH_ROW = 4
+#: Transforms take as long as this many of those steps, for each residue that an element needs.
+STEPS_FOR_EACH_RESIDUE = 400
 
 
 @dataclass(frozen=True)
@@ -59,67 +66,73 @@ def _binomials(field: FiniteField, order: int, rows: int) -> Limbs:
 
 
 class Hensel:
-    """Solves F = G H in power series, given F and G = u at order 0 and G's leading coefficient.
-
-    With H_0 the cofactor of u, the error e at each order gives G's part of that order as
-    e / H_0 modulo u, plus the multiple of u that makes its leading coefficient right. The kernel
-    knows e by its values at nodes, so `solver` is that map on the Lagrange polynomials.
-    """
+    """Solves F = G H in power series, given F and G = u at order 0 and G's leading coefficient."""
 
     def __init__(self, field: FiniteField, at_point: Limbs, seed: Seed) -> None:
         self.field, self.seed = field, seed
-        k = field.arithmetic
         at_point = hasse_derivative(field, at_point, seed.derivative_order)
-        u = field.polynomial(seed.coefficients)
-        cofactor, remainder = divmod(field.polynomial(field.decode(at_point)), u)
-        common, inverse, _ = (cofactor % u).xgcd(u)
+        self._rows = len(at_point)
+        self._u = u = field.polynomial(seed.coefficients)
+        self._cofactor, remainder = divmod(field.polynomial(field.decode(at_point)), u)
+        common, self._inverse, _ = (self._cofactor % u).xgcd(u)
         if remainder != 0 or common != 1:
             raise Unlucky
-        self._factor = field.encode(seed.coefficients)
-        nodes = nodes_avoiding(field, len(at_point), self._factor)
-        self._powers = nodes.powers
-        self._inverses = k.invert(nodes.evaluate(self._factor))
-        # Modulo u, R / (Y - y) is the exact quotient of R - R(y) / u(y) * u.
-        residue = padded(field, nodes.vanishing * inverse % u, seed.degree + 1)
-        multiples = k.multiply(nodes.evaluate(residue), self._inverses)
-        numerators = k.subtract(
-            np.repeat(residue[:, None], len(at_point), axis=1),
-            k.dots(self._factor[:, None], multiples[:, None]),
-        )
-        self._solver = nodes.weighted_quotients(numerators)
 
-    def lift_series(self, series: Limbs, leads: Limbs) -> Limbs:
+    def lift_series(self, f: Limbs, leads: Limbs) -> Limbs:
         """G from F, and from each later polynomial DF, for a derivation D, also DG.
 
         The axes are the order, the polynomial and Y; `leads` lacks the last.
         """
-        k, scale = self.field.arithmetic, leads[0, 0]
+        field, k, scale = self.field, self.field.arithmetic, leads[0, 0]
         if not scale.any():
             raise Unlucky
-        lifted = k.lift(
-            hasse_derivative(self.field, series, self.seed.derivative_order),
-            k.multiply(leads, k.invert(scale)),
-            self._powers,
-            self._solver,
-            self._factor,
-            self._inverses,
-        )
-        return k.multiply(lifted, scale)
+        f = hasse_derivative(field, f, self.seed.derivative_order)
+        # In characteristic p, a derivative can lose its top rows at the base point alone.
+        rows = self.seed.degree + self._cofactor.length()
+        if self._transforms_pay(len(f)) and not f[:, :, rows:].any():
+            monic = made_monic(field, f[:, :, :rows])
+            if self._cofactor.degree():
+                monic = self._pair.lift(monic)[0]
+            return with_leads(field, monic, leads)
+        return k.multiply(self._by_nodes.lift(f, k.multiply(leads, k.invert(scale))), scale)
+
+    def _transforms_pay(self, orders: int) -> bool:
+        field = self.field
+        steps = orders + STEPS_FOR_EACH_ROW * self._rows
+        if steps < STEPS_FOR_EACH_RESIDUE or not has_word_coordinates(field):
+            return False
+        residues = residues_for_each_element(field, orders * self._rows)
+        return steps * _step_cost(field) > STEPS_FOR_EACH_RESIDUE * residues
+
+    @lazy
+    def _by_nodes(self) -> NodeLifter:
+        return NodeLifter(self.field, self._rows, self._u, self._inverse)
+
+    @lazy
+    def _pair(self) -> Pair:
+        return Pair(self.field, self._u, self._cofactor / self._cofactor.leading_coefficient())
 
     def lift(self, image: Image, lead: Image) -> Image:
         """The same for polynomials in t, through series in t - 1. Unlucky if G is no polynomial."""
-        k = self.field.arithmetic
+        field = self.field
         below, above = _reach(image, self.seed)
         length = below + len(lead.cells) + above
         leads = np.zeros((below + len(lead.cells), *lead.cells.shape[1::2]), np.uint64)
         leads[below:] = lead.cells[:, :, 0]
         precision = length + CHECK_ORDERS
-        series = self.lift_series(
-            k.shift(image.cells, precision, False), k.shift(leads, precision, False)
+        lifted = self.lift_series(
+            shift(field, image.cells, precision), shift(field, leads, precision)
         )
-        if series[length:].any():
+        if lifted[length:].any():
             raise Unlucky
-        return Image(k.shift(series[:length], length, True), lead.lowest - below)
+        return Image(shift(field, lifted[:length], length, backwards=True), lead.lowest - below)
+
+
+def _step_cost(field: FiniteField) -> float:
+    """The time for a product in the quadratic loop, where that modulo a 62-bit prime is 1."""
+    if field.degree == 1:
+        return 1 if field.characteristic >> 32 else 0.4
+    return 3 if field.arithmetic.width == 1 else 2 * field.degree**2
 
 
 def tables_for(f: Evaluated, seed: Seed) -> Hensel:
@@ -129,11 +142,6 @@ def tables_for(f: Evaluated, seed: Seed) -> Hensel:
         f.lifting_tables[key] = Hensel(f.site.field, f.at_point[0], seed)
     tables: Hensel = f.lifting_tables[key]
     return tables
-
-
-def padded(field: FiniteField, polynomial: Any, length: int) -> Limbs:
-    """The first coefficients of a python-flint polynomial, as the kernel holds them."""
-    return field.encode([polynomial[i] for i in range(length)])
 
 
 def _reach(image: Image, seed: Seed) -> tuple[int, int]:

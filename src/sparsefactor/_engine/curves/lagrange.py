@@ -1,8 +1,9 @@
-"""Evaluation and interpolation at fixed nodes of a finite field."""
+"""Interpolation at fixed nodes of a finite field, and Hensel lifting by values at those nodes."""
 
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -63,3 +64,37 @@ def nodes_avoiding(field: FiniteField, count: int, polynomial: Limbs) -> Nodes:
     candidates = field.encode([element(field, number) for number in range(count + len(polynomial))])
     values = k.dots(polynomial[None], k.powers(candidates, len(polynomial)))[0]
     return nodes_numbered(field, tuple(np.flatnonzero(values.any(axis=1))[:count].tolist()))
+
+
+class NodeLifter:
+    """Lifts a monic factor u of F(0, Y), at a cost quadratic in the orders and in the degree.
+
+    With `inverse` that of u's cofactor modulo u, the error e at each order gives G's part of that
+    order as e * inverse modulo u, plus the multiple of u that makes its leading coefficient right.
+    The kernel knows e by its values at nodes, so `solver` is that map on the Lagrange polynomials.
+    """
+
+    def __init__(self, field: FiniteField, rows: int, u: Any, inverse: Any) -> None:
+        self._k = k = field.arithmetic
+        self._factor = field.encode(u.coeffs())
+        nodes = nodes_avoiding(field, rows, self._factor)
+        self._powers = nodes.powers
+        self._inverses = k.invert(nodes.evaluate(self._factor))
+        # Modulo u, R / (Y - y) is the exact quotient of R - R(y) / u(y) * u.
+        residue = padded(field, nodes.vanishing * inverse % u, u.length())
+        multiples = k.multiply(nodes.evaluate(residue), self._inverses)
+        numerators = k.subtract(
+            np.repeat(residue[:, None], rows, axis=1),
+            k.dots(self._factor[:, None], multiples[:, None]),
+        )
+        self._solver = nodes.weighted_quotients(numerators)
+
+    def lift(self, series: Limbs, leads: Limbs) -> Limbs:
+        """As `Hensel.lift_series`, for a leading coefficient that starts with 1."""
+        return self._k.lift(series, leads, self._powers, self._solver, self._factor, self._inverses)
+
+
+def padded(field: FiniteField, polynomial: Any, length: int) -> Limbs:
+    """The first coefficients of a python-flint polynomial, as the kernel holds them."""
+    coefficients = polynomial.coeffs()[:length]
+    return field.encode(coefficients + [field.zero] * (length - len(coefficients)))
