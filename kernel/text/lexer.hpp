@@ -1,64 +1,23 @@
 // Cuts UTF-8 text into tokens, whichever system wrote it.
 #pragma once
 
-#include <array>
-#include <cstddef>
-#include <cstdint>
 #include <functional>
-#include <string_view>
+
+#include "spellings.hpp"
 
 namespace text {
 
 // Called every few milliseconds of work; it throws to stop the work.
 using Poll = std::function<void()>;
 constexpr std::size_t POLL_INTERVAL = 1 << 14;
-constexpr std::size_t NOWHERE = std::string_view::npos;
-
-enum class Kind : std::uint8_t {
-    End,
-    Invalid,
-    Integer,
-    Decimal,
-    Name,  // with any index or argument, as in m[1], x(1), x_{1} and sqrt(2)
-    Plus,
-    Minus,
-    Times,
-    Divide,
-    Power,
-    Superscript,
-    Open,
-    Close,
-    Fraction,
-    Comma,
-    Colon,
-    Terminator,
-    Assign,
-    Equals,
-};
+// No index or quoted name is longer; the bound keeps an unclosed one from being searched for ever.
+constexpr std::size_t LONGEST_GROUP = 1024;
 
 struct Token {
     Kind kind = Kind::End;
     bool starts_line = false;
     std::size_t begin = 0, end = 0;
 };
-
-constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
-constexpr bool is_letter(char c) { return (c | 32) >= 'a' && (c | 32) <= 'z'; }
-inline bool is_word(char c) {
-    static constexpr auto TABLE = [] {
-        std::array<bool, 256> table{};
-        for (int i = 0; i < 128; ++i)
-            table[i] = is_letter(i) || is_digit(i) || i == '_';
-        return table;
-    }();
-    return TABLE[static_cast<unsigned char>(c)];
-}
-inline bool is_greek(const char *at) { return (at[0] & 0xfe) == 0xce && (at[1] & 0xc0) == 0x80; }
-inline bool is_ascii(char c) { return static_cast<unsigned char>(c) < 128; }
-inline char closer_of(char opener) { return opener == '(' ? ')' : opener == '[' ? ']' : '}'; }
-
-// The plain character for the superscript digit or sign at `at`, which then moves past it; or 0.
-char read_superscript(const char *&at);
 
 class Lexer {
   public:
@@ -76,6 +35,12 @@ class Lexer {
         advance();
     }
 
+    Token peek() const {
+        Lexer ahead = *this;
+        ahead.advance();
+        return ahead.token;
+    }
+
     // The tokens that make up nearly all of a large file are read here, the rest out of line.
     [[gnu::always_inline]] void advance() {
         std::size_t at = token.end;
@@ -90,42 +55,70 @@ class Lexer {
         } else if (is_digit(c)) {
             while (is_digit(data_[at]))
                 ++at;
-            if (ends_operand(data_[at]) && (data_[at + 1] != '^')) return found(Kind::Integer, at);
+            if (ends_operand(data_[at]) && (data_[at] != '*' || data_[at + 1] != '^'))
+                return found(Kind::Integer, at);
         } else if (c == '*') {
             if (data_[at] == '*') return found(Kind::Power, at + 1);
             return found(Kind::Times, at);
         } else if (c == '^') {
             return found(Kind::Power, at);
-        } else if (c == '+' || (c == '-' && data_[at] != '>')) {
-            return found(c == '+' ? Kind::Plus : Kind::Minus, at);
+        } else if (c == '+') {
+            return found(Kind::Plus, at);
+        } else if (c == ')') {
+            return found(Kind::Close, at);
+        } else if (c == '-' || c == '(') {
+            if (!may_join_sign(data_[at])) return found(c == '-' ? Kind::Minus : Kind::Open, at);
         }
         advance_generally();
     }
 
+    // Past the bracket that closes the one at `at`, or 0 if there is none within `longest` bytes.
+    std::size_t after_group(std::size_t at, std::size_t longest = LONGEST_GROUP) const;
+    // Past an index such as (1) or (1, 2), or 0.
+    std::size_t after_integer_index(std::size_t at) const;
+    // Past any indices, subscripts and primes.
+    std::size_t after_suffixes(std::size_t at) const;
+
   private:
     static bool ends_operand(char c) {
-        return (c == '*') | (c == '^') | (c == ' ') | (c == '+') | (c == '-') | (c == '/');
+        return (c == '*') | (c == '^') | (c == ' ') | (c == '+') | (c == '-') | (c == '/') |
+               (c == ')') | (c == ',') | (c == '\0');
     }
+    // As in ->, -- and (*.
+    static bool may_join_sign(char c) { return (c == '>') | (c == '-') | (c == '*'); }
     void found(Kind kind, std::size_t end) {
         token.kind = kind;
         token.end = end;
     }
-    bool has(std::size_t at, std::string_view word) const {
-        return text_.substr(at).starts_with(word);
+    bool has(std::size_t at, std::string_view word) const { return starts_with(data_ + at, word); }
+    template <class Test> std::size_t after_all(std::size_t at, Test test) const {
+        while (test(data_[at]))
+            ++at;
+        return at;
     }
+    std::size_t after_letters(std::size_t at) const { return after_all(at, is_letter); }
+    std::size_t after_digits(std::size_t at) const { return after_all(at, is_digit); }
 
+    // lexer.cpp
     void advance_generally();
+    bool read_sign(std::size_t at);
     void read_number(std::size_t at);
+    void read_root(std::size_t at);
+
+    // lexer_names.cpp
     void read_name(std::size_t at);
     void read_command(std::size_t at);
-    void read_suffixes(std::size_t at);
-    std::size_t after_blank(std::size_t at) const;
-    std::size_t after_comment(std::size_t at) const;
-    std::size_t after_letters(std::size_t at) const;
-    std::size_t after_digits(std::size_t at) const;
-    std::size_t after_group(std::size_t at) const;
+    std::size_t after_suffix(std::size_t at) const;
     std::size_t after_quotation(std::size_t at) const;
-    std::size_t after_integer_index(std::size_t at) const;
+    std::size_t after_percent_name(std::size_t at) const;
+
+    // lexer_blanks.cpp
+    std::size_t after_gap(std::size_t at);
+    std::size_t after_blank(std::size_t at) const;
+    std::size_t after_latex_blank(std::size_t at) const;
+    std::size_t after_block_comment(std::size_t at) const;
+    bool starts_line_comment(std::size_t at) const;
+    bool is_prose(std::size_t at) const;
 
     std::string_view text_;
     const char *data_;

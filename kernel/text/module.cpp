@@ -50,6 +50,13 @@ template <class Range, class Convert> nb::list to_list(const Range &range, Conve
     return list;
 }
 
+nb::dict to_dict(const std::map<std::string_view, std::size_t> &offsets) {
+    nb::dict dict;
+    for (const auto &[key, offset] : offsets)
+        dict[nb::cast(key)] = offset;
+    return dict;
+}
+
 struct BoundProgram : Program {
     explicit BoundProgram(Program &&program) : Program(std::move(program)) {}
     BoundProgram(const BoundProgram &) = delete;
@@ -75,9 +82,12 @@ void bind_parser(nb::module_ &module) {
     nb::class_<BoundProgram>(module, "Program")
         .def(
             "__init__",
-            [](BoundProgram *self, const nb::bytes &data, std::size_t nesting_limit) {
-                new (self) BoundProgram(parse(view(data), nesting_limit, checkpoint));
+            [](BoundProgram *self, const nb::bytes &data, std::size_t nesting_limit, bool is_opaque,
+               std::vector<std::string> heads, bool is_matrix) {
+                const Options options{nesting_limit, is_opaque, std::move(heads), is_matrix};
+                new (self) BoundProgram(parse(view(data), options, checkpoint));
             },
+            nb::arg(), nb::arg(), nb::arg() = false, nb::arg() = nb::tuple(), nb::arg() = false,
             nb::keep_alive<1, 2>())
         .def("atoms",
              [](const BoundProgram &self) {
@@ -88,18 +98,16 @@ void bind_parser(nb::module_ &module) {
         .def("steps",
              [](const BoundProgram &self) {
                  return to_list(self.steps, [](const Step &step) {
-                     constexpr const char *NAMES[] = {"leaf", "sum", "product", "power", "raise"};
+                     constexpr const char *NAMES[] = {"leaf",      "sum",         "product",
+                                                      "power",     "raise",       "determinant",
+                                                      "resultant", "discriminant"};
                      return nb::make_tuple(NAMES[static_cast<int>(step.op)], step.value,
                                            step.offset, step.begin, step.end);
                  });
              })
-        .def("doubts",
-             [](const BoundProgram &self) {
-                 nb::dict doubts;
-                 for (const auto &[what, offset] : self.doubts)
-                     doubts[nb::cast(what)] = offset;
-                 return doubts;
-             })
+        .def("doubts", [](const BoundProgram &self) { return to_dict(self.doubts); })
+        .def("moduli", [](const BoundProgram &self) { return to_dict(self.moduli); })
+        .def("eliminated", [](const BoundProgram &self) { return to_dict(self.eliminated); })
         .def("bind",
              [](BoundProgram &self, std::vector<std::int64_t> columns, std::int64_t nvars) {
                  const auto is_column = [&](std::int64_t column) {
@@ -134,6 +142,12 @@ void bind_table(nb::module_ &module) {
                      return nb::make_tuple(nb::tuple(to_list(scalar.factors, pair)), scalar.offset);
                  });
              })
+        .def("scalar_rows",
+             [](const Table &self) {
+                 std::vector<std::uint32_t> rows = self.scalar_of_term;
+                 rows.resize(self.size());
+                 return rows;
+             })
         .def("write", [](const Table &self, const ConstLimbs &values, const Exponents &exponents,
                          const Limbs &limbs) {
             require(exponents.shape(0) == self.size() && exponents.shape(1) == self.shifts.size());
@@ -147,18 +161,25 @@ void bind_table(nb::module_ &module) {
         });
 }
 
-nb::tuple split_text(const nb::bytes &data, std::string_view lines) {
-    const Layout layout = split(view(data),
-                                lines == "join"    ? Lines::Join
-                                : lines == "split" ? Lines::Split
-                                                   : Lines::Auto,
-                                checkpoint);
-    const auto fields = [](const Item &item) {
-        return nb::make_tuple(item.begin, item.end, item.name_begin, item.name_end,
-                              item.may_continue);
+nb::object to_python(const Head &head) {
+    if (!head.name.end) return nb::none();
+    return nb::make_tuple(head.keyword.begin, head.keyword.end, head.name.begin, head.name.end,
+                          head.end, head.sign.begin, head.sign.end);
+}
+
+nb::list split_text(const nb::bytes &data, std::string_view lines, std::string_view closers) {
+    const Lines mode = lines == "join"    ? Lines::Join
+                       : lines == "split" ? Lines::Split
+                                          : Lines::Auto;
+    const auto list = [](const List &list) {
+        return nb::make_tuple(list.bracket.end - 1, list.is_wrapper, to_python(list.head));
     };
-    return nb::make_tuple(to_list(layout.items, fields), layout.has_wrapped_line,
-                          layout.has_separate_line);
+    return to_list(split(view(data), mode, closers, checkpoint), [&](const Item &item) {
+        return nb::make_tuple(item.begin, item.end, item.marks, item.start, to_python(item.head),
+                              item.opened.empty() ? nb::object(nb::tuple())
+                                                  : to_list(item.opened, list),
+                              item.closed);
+    });
 }
 
 std::string print(const ConstExponents &exponents, const WriteCoefficient &write,

@@ -54,8 +54,8 @@ Table::Table(const Program &program, std::size_t leaf, std::span<const std::int6
                        constants.size() * sizeof(Factor));
             const auto [entry, is_new] = numbers.try_emplace(key, scalars.size());
             if (is_new) scalars.push_back({constants, term.offset});
-            scalar_of_term_.resize(count);
-            scalar_of_term_.push_back(entry->second);
+            scalar_of_term.resize(count);
+            scalar_of_term.push_back(entry->second);
         }
         digits = std::max(digits, term.length);
         if (++count % POLL_INTERVAL == 0) poll();
@@ -86,7 +86,7 @@ bool Table::write(const Limb *values, CoefficientShape shape, Unsigned *exponent
 
         from_decimal(term.length ? text_.substr(term.offset, term.length) : "1", literal);
         is_tidy &= !literal.empty();
-        const std::size_t scalar = row < scalar_of_term_.size() ? scalar_of_term_[row] : 0;
+        const std::size_t scalar = row < scalar_of_term.size() ? scalar_of_term[row] : 0;
         write_multiple(literal, term.negative, values + scalar * stride, shape,
                        coefficients + row * stride);
 

@@ -34,6 +34,7 @@ class Table {
     std::vector<std::uint64_t> shifts;  // added to each column so that no exponent is negative
     std::uint64_t degree = 0;           // the greatest exponent, after that
     std::size_t digits = 1;             // in the longest literal
+    std::vector<std::uint32_t> scalar_of_term;  // ends with the last term that has one
 
     // Fills a row of `exponents` for each term, where `Unsigned` must hold `degree`, and of
     // `coefficients`: its literal times its scalar's row of `values`. Returns whether the exponents
@@ -46,7 +47,6 @@ class Table {
     std::string_view text_;
     const FlatSum &sum_;
     std::span<const std::int64_t> columns_;
-    std::vector<std::uint32_t> scalar_of_term_;  // ends with the last term that has one
 };
 
 }  // namespace text

@@ -23,11 +23,10 @@ def polynomials(data, **options):
     [
         ("x + 1\n\n# a comment\n(y)\r\n2\rz", ["x + 1", "y", "2", "z"]),
         ("x +\ny\nz*\n2", ["x + y", "2*z"]),
-        ("x\n*y\n+ 1\n- z", ["x*y - z + 1"]),
+        ("x\n*y\n+ 1", ["x*y + 1"]),
         ("x\n  - y", ["x - y"]),
         ("x\n- y;\nz\n- 1;", ["x - y", "z - 1"]),
         ("f = x\n- y\ng = z", ["x - y", "z"]),
-        ("x\n-y\nz", ["x", "-y", "z"]),
         ("f := x: g := y:\nz:\n", ["x", "y", "z"]),
         ("f: x$ g:\ny$", ["x", "y"]),
         ("* FORM\nSymbols x, y;\nLocal F = x;\nPrint;\n.end\n", ["x"]),
@@ -69,6 +68,22 @@ def test_a_doubtful_line_needs_the_flag():
         polynomials(text)
     assert polynomials(text, lines="join") == ["x^2 - y^2 + 1"]
     assert polynomials(text, lines="split") == ["x^2 - 1", "-y^2 + 2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "guess", "expected"),
+    [
+        ("x\n*y\n+ 1\n- z", "line 4, .* part of the polynomial above", ["x*y - z + 1"]),
+        ("x^2\n - y", "line 2, .* part of the polynomial above", ["x^2 - y"]),
+        ("x\n-y\nz", "line 2, .* new polynomial", ["x", "-y", "z"]),
+        ("2*x\n     y^2", "indented line .* new polynomial", ["2*x", "y^2"]),
+        (" - x*\n      y\n - z\n       + 1", "line 3, .* new", ["-x*y", "-z + 1"]),
+        ("x*\n      y\n - z", "line 3, .* new polynomial", ["x*y", "-z"]),
+    ],
+)
+def test_a_guess_at_a_line_break_is_pointed_out(text, guess, expected):
+    with pytest.warns(UserWarning, match=guess):
+        assert polynomials(text) == expected
 
 
 def test_two_dimensional_output_is_refused():

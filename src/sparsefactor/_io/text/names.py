@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+from ..._kernel.text import ParseError, Program
 from ..._runtime.errors import InputError
 from .source import quoted
 
@@ -31,13 +32,24 @@ _HEADS = frozenset(
     """O Plus Times Power List Expand Factor Simplify Together Gamma Zeta PolyLog Root Surd Det
     Conjugate Re Im Complex Rational Hold HoldForm Subscript Superscript""".split()  # noqa: SIM905
 )
+OPAQUE_ADVICE = "to take every call as a variable, use --opaque or opaque=True"
+#: SymPy prints the symbol xbar as \bar{x}, and so on.
+_ACCENTS = {"overline": "bar", "widehat": "hat", "widetilde": "tilde"}
 
 _SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_QUOTED = re.compile(r"""(?:Symbol\(\s*)?(["'`])(.+)\1(?:\s*\))?""")
+_QUOTED = re.compile(r"""(?:Symbol\(\s*)?(["'`])(.+)\1(?:(?:,\s*\w+=\w+)*\s*\))?""")
+_ACCENTED = re.compile(
+    r"\\(bar|hat|tilde|vec|d?dot|check|breve|overline|widehat|widetilde)"
+    r" *(?:\{(\\?\w+)((?:_\{[\w,]+\})?)\}|([A-Za-z]))"
+)
+#: The exponent in m^{2}_{t}, which the parser has already read.
+_EARLY_EXPONENT = re.compile(r"\^(?:\{[-0-9 ]+\}|[0-9]+)\s*(?=_)")
+#: A string, or else white space, which between two words is a product.
+_STRING_OR_SPACE = re.compile(r'("(?:\\.|[^"\\])*")|((?<=\w)\s+(?=\w))|\s+')
 _LATEX_WORD = re.compile(r"\\(?:mathit|mathrm|mathtt|operatorname|text|textit)\{([^\W\d]\w*)\}")
 _LATEX_ESCAPE = re.compile("|".join(map(re.escape, LATEX_ESCAPES.values())))
 _STEM_AND_INDEX = re.compile(
-    r"([^\[({'.]+)((?:'|\.[0-9]+|\[[\w,\-\[\]]+\]|\([0-9,]+\)|\{[\w,+\-]+\})*)"
+    r"([^\[({'.]+)((?:'|\.\w+|\[[\w,\-\[\]]+\]|\([0-9,]+\)|\{[\w,+\-]+\})*)"
 )
 
 
@@ -59,7 +71,8 @@ def plain_name(spelling: str) -> str:
     """The name that a spelling stands for: x_1 for x_{1} and Subscript[x, 1], alpha for \\alpha."""
     if spelling.isascii() and spelling.isidentifier() and spelling.lower() not in FUNCTIONS:
         return spelling
-    name = unicodedata.normalize("NFC", "".join(spelling.split()))
+    name = _ACCENTED.sub(_accented, _EARLY_EXPONENT.sub("", spelling)).replace("Global`", "")
+    name = unicodedata.normalize("NFC", "".join(name.split()))
     if "\\" in name:
         name = _LATEX_WORD.sub(r"\1", name)
         name = re.sub(r"\\\[(Capital|Curly|Script)?(\w+)\]", _mathematica_letter, name)
@@ -70,17 +83,51 @@ def plain_name(spelling: str) -> str:
     parts = _STEM_AND_INDEX.fullmatch(name)
     stem = re.split(r"[\[({'.]", name)[0]
     if stem.lower() in FUNCTIONS or (stem in _HEADS and name.startswith(stem + "[")):
-        raise InputError(f"{quoted(stem)} is not allowed: the input must be a polynomial")
-    letters = stem.translate(_SUBSCRIPT_DIGITS).replace("$", "_")
+        raise not_polynomial(stem)
+    letters = stem.translate(_SUBSCRIPT_DIGITS).replace("$", "_").replace("`", "_")
     for c in dict.fromkeys(letters):
         if not ("x" + c).isidentifier():
             raise InputError(f"unexpected character {describe_character(c)}")
     if not parts or not letters.isidentifier():
         raise InputError(
             f"{quoted(spelling)} is not a variable: an index holds only integers and names, and a "
-            "product needs *"
+            f"product needs *; {OPAQUE_ADVICE}"
         )
     return name
+
+
+def not_polynomial(function: str) -> InputError:
+    """The error for a function that is known to be one."""
+    message = f"{quoted(function)} is not allowed: the input must be a polynomial"
+    is_infinite = function.lower() in ("nan", "inf", "infinity")
+    return InputError(message if is_infinite else f"{message}; {OPAQUE_ADVICE}")
+
+
+def _accented(match: re.Match[str]) -> str:
+    stem, mark, index = (match[2] or match[4]).lstrip("\\").partition("_")
+    return stem + _ACCENTS.get(match[1], match[1]) + mark + index + (match[3] or "")
+
+
+def call_name(spelling: str) -> str:
+    """The name of an opaque call: its text without white space, except in strings."""
+    return _STRING_OR_SPACE.sub(lambda match: match[1] or ("*" if match[2] else ""), spelling)
+
+
+def head_of(name: str) -> str:
+    """What stands before the first bracket: G for G[1,x], and x for x."""
+    return name.partition("[")[0].partition("(")[0]
+
+
+@lru_cache(maxsize=1 << 14)
+def is_call(name: str) -> bool:
+    """Whether the name is a call or has an index, and is read as itself when calls are opaque."""
+    if not name.endswith((")", "]")) or head_of(name) in ("Subscript", "Symbol"):
+        return False
+    try:
+        atoms = Program(name.encode(errors="replace"), 1, True).atoms()
+    except ParseError:
+        return False
+    return atoms == [(name, 0)] and call_name(name) == name
 
 
 def _latex_letter(command: re.Match[str]) -> str:

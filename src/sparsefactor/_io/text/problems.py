@@ -6,7 +6,7 @@ import re
 
 from ..._runtime.errors import Error, LimitError
 from ..._runtime.limits import exceeded
-from .names import describe_character
+from .names import OPAQUE_ADVICE, describe_character
 from .source import Passage
 
 _MESSAGES = {
@@ -15,7 +15,18 @@ _MESSAGES = {
     "mismatched": "this {} does not match the bracket that it closes",
     "operand": "expected a number, a variable or a bracket, not {}",
     "operator": "an operator is missing before {}",
-    "subscript": "a subscript must follow its name directly, before any exponent",
+    "broken": "an operator is missing before {}; if the line break cuts a number or a name in "
+    "two, use --lines join",
+    "subscript": "a subscript must follow a name",
+    "call": "{} is called as a function, but the input must be a polynomial; " + OPAQUE_ADVICE,
+    "options": "unexpected {}: options can be read only once, in a call that is the whole input",
+    "arguments": "{} has the wrong number of arguments",
+    "variable": "{} takes its polynomials and then the name of a variable",
+    "power": "the exponent of {} must be an integer",
+    "list": "a list can stand only by itself, or in a determinant",
+    "matrix": "{} needs its matrix written out, as in det([[a, b], [c, d]])",
+    "ragged": "the rows of this matrix are not equally long",
+    "square": "the matrix of this determinant is not square; put commas between its entries",
     "unexpected": "unexpected {}",
     "equation": "this is an equation; move every term to one side",
     "radix": "{} looks like a number in another base; write it in decimal, or put * after the 0",
@@ -29,8 +40,9 @@ _HINTS = {
     b"%": "; for arithmetic modulo p, use the field GF(p)",
 }
 #: As Singular, Sage and Magma write it.
-_RING = re.compile(rb"ring |\w+\.?<\w+[,>]|.{0,200}PolynomialRing\(")
-_FILE_NAME = re.compile(rb"[\w./\\~:-]{0,300}\w\.[a-z]{1,5}")
+_RING = re.compile(rb"ring |\w+\.?<\w+[,>]|.{0,200}(?:PolynomialRing|polynomial_ring)\(")
+FILE_NAME = re.compile(rb"[\w./\\~:-]{0,300}\w\.(?:[a-z]{1,5}|bz2|m2)")
+FILE_ADVICE = "if this names a file, give it as a pathlib.Path, or without -e"
 
 
 def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
@@ -47,17 +59,16 @@ def explain(passage: Passage, problem: str, begin: int, end: int) -> Error:
     elif problem == "operand" and begin == end:
         message = "the polynomial ends too soon" if passage.data else "there is no polynomial here"
     else:
-        message = _MESSAGES[problem].format(passage.quote(begin, end))
+        is_call = problem in ("arguments", "variable", "power", "matrix")  # without its bracket
+        message = _MESSAGES[problem].format(passage.quote(begin, end - is_call))
     if _RING.match(passage.data):
         return passage.error(
             0, "remove this declaration of a ring, and give its field with --field"
         )
-    if passage.data.startswith(b"Poly("):
-        return passage.error(0, "keep only the first argument of Poly; give its field with --field")
-    if ahead[:1] == b"," and ahead[1:2].isdigit():
+    if ahead[:1] == b"," and ahead[1:2].isdigit() and passage.data[begin - 1 : begin].isdigit():
         message += "; numbers take a decimal point, and no separator for thousands"
-    if _FILE_NAME.fullmatch(passage.data):
-        message += "; if this names a file, give it as a pathlib.Path, or without -e"
+    if FILE_NAME.fullmatch(passage.data):
+        message += f"; {FILE_ADVICE}"
     hint = next((hint for start, hint in _HINTS.items() if ahead.startswith(start)), "")
     return passage.error(begin, message + (hint if problem != "operand" else ""))
 

@@ -8,6 +8,7 @@ import sys
 import warnings
 from dataclasses import dataclass
 from types import FrameType
+from typing import NamedTuple
 
 from ..._runtime.errors import InputError
 
@@ -18,21 +19,35 @@ _CONTINUATION = re.compile(rb"\\(?<!\\\\)(?:(?<=[0-9]\\)\r?\n[ \t]+(?=[0-9])|\r\
 LONGEST_QUOTATION = 40
 
 
+class Head(NamedTuple):
+    """The start of an assignment or a rule, such as `id f(1,2) =`."""
+
+    left: str
+    sign: str
+    keyword: str = ""
+
+
 @dataclass(frozen=True)
 class Source:
-    """One polynomial of a file: its text, where that starts, and any name assigned to it."""
+    """One polynomial of a file: its text, where that starts, and what stands around it."""
 
     text: str
     line: int = 1
     column: int = 1
+    #: What is assigned to, by its own head or else by that of a list around it.
     name: str | None = None
+    head: Head | None = None
+    #: The head of each list that opens just before it, the outermost first.
+    opens: tuple[Head | None, ...] = ()
+    #: How many lists close just after it.
+    closes: int = 0
 
 
 class Passage:
     """A source as the parser takes it, in `data`, with messages that point back to the original."""
 
     def __init__(self, source: Source) -> None:
-        self._source = source
+        self.source = source
         self.data = self._original = source.text.encode(errors="replace")
         self._start = 0
         if b"\\" in self.data:
@@ -51,7 +66,7 @@ class Passage:
             if removed.start() > offset:
                 break
             offset += len(removed[0])
-        return moved(self._source.line, self._source.column, self._original[:offset])
+        return moved(self.source.line, self.source.column, self._original[:offset])
 
     def quote(self, begin: int, end: int) -> str:
         """A stretch of `data`, fit for a message."""
@@ -64,6 +79,19 @@ class Passage:
     def warn(self, offset: int, message: str) -> None:
         """Issue a warning about a place."""
         warn(str(self.error(offset, message)))
+
+
+def split_arguments(text: str) -> list[str] | None:
+    """The parts between the outermost commas, or None if the brackets do not balance."""
+    parts, depth, start = [], 0, 0
+    for mark in re.finditer(r"[][(){},]", text):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if depth < 0:
+            return None
+        if depth == 0 and mark[0] == ",":
+            parts.append(text[start : mark.start()].strip())
+            start = mark.end()
+    return None if depth else [*parts, text[start:].strip()]
 
 
 def moved(line: int, column: int, over: bytes) -> tuple[int, int]:

@@ -1,27 +1,34 @@
-"""Cut a file into its polynomials."""
+"""Cut a file into its polynomials, at once or as it arrives."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from typing import Literal, TypeAlias
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ..._kernel.text import split
 from ..._runtime.errors import InputError
 from .decoding import to_utf8
-from .source import Source, moved, warn
+from .dialects import translated
+from .line_breaks import DOUBTFUL, UNCLOSED, LineBreaks, joined
+from .names import call_name
+from .source import Head, Source, moved
+
+if TYPE_CHECKING:
+    from ..._kernel.text import HeadSpans, Item, ListStart
 
 Lines: TypeAlias = Literal["auto", "join", "split"]
-#: Where a polynomial and its name begin and end, and whether it may continue the one before.
-_Item: TypeAlias = tuple[int, int, int, int, bool]
 
 _EMPTY = "the input is empty: it holds no polynomial"
 #: A whole polynomial in quotation marks, as in CSV or JSON. Without an operator it is a name.
 _QUOTED = re.compile(rb"""(["'`])(?=[^"'`]*[-+*/^])[^"'`]*\1""")
 #: A line break inside a number or a name, unless products are written without a sign.
 _BROKEN_WORD = re.compile(rb"\r?\n(?:(?<=\w\n)|(?<=\w\r\n))(?=\w)")
-#: Programs that cut lines at a fixed column do so at this one or later.
-NARROWEST_WRAP = 60
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+#: A few thousand small polynomials: little memory, and enough to judge a file's layout by.
+PIECE = 1 << 17
+#: The kernel looks at most half as far ahead, so what ends before this margin is final.
+MARGIN = 2048
 
 
 def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source]:
@@ -30,34 +37,40 @@ def split_source(data: bytes | str, *, lines: Lines = "auto") -> Iterator[Source
     With `lines="join"` no line break separates polynomials, and with "split" each one does. A
     polynomial that is not well formed is returned all the same, and fails when it is read.
     """
-    text = to_utf8(data)
-    if lines == "join" and b"*" in text:
-        text = _BROKEN_WORD.sub(rb"\\\g<0>", text)
-    items, has_wrapped_line, has_separate_line = split(text, lines)
+    cutter = _Cutter(lines)
+    text, items = cutter.cut(to_utf8(data))
     if not items:
         raise InputError(_EMPTY)
-    if has_separate_line and (place := _raised_exponent(text)) is not None:
-        message = "this looks like an exponent on a line of its own; print the input in linear form"
-        raise InputError(message, *moved(1, 1, text[:place]))
-    doubtful = next((item for item in items if item[-1]), None)
-    if doubtful and has_wrapped_line == has_separate_line:
-        raise InputError(
-            "this line could continue the polynomial above or start a new one; use --lines join "
-            "for one wrapped polynomial or --lines split for one a line, or end each with ;",
-            *moved(1, 1, text[: doubtful[0]]),
-        )
-    if has_separate_line and _is_cut_at_one_column(text):
-        warn(
-            "each line is read as a polynomial where it can be, but their equal lengths suggest "
-            "wrapped text; use --lines join or --lines split to say which"
-        )
-    return _sources(text, _joined(items) if doubtful and has_wrapped_line else items)
+    return cutter.sources(text, cutter.settled(text, items))
+
+
+def stream_sources(blocks: Iterable[bytes], lines: Lines = "auto") -> Iterator[list[Source]]:
+    """The same for UTF-8 that comes in blocks, a few polynomials at a time. There may be none."""
+    cutter, held, wanted = _Cutter(lines), bytearray(), PIECE
+    for block in blocks:
+        held += block
+        if len(held) < wanted:
+            continue
+        text, items = cutter.cut(bytes(held))
+        # The last item that surely starts anew is read again, with what follows it.
+        while items and (items[-1][3] > len(text) - MARGIN or items[-1][2] & (DOUBTFUL | UNCLOSED)):
+            items.pop()
+        if len(items) > 1:
+            start = items.pop()[3]
+            yield list(cutter.sources(text, cutter.settled(text[:start], items)))
+            cutter.restart(text, start)
+            held = bytearray(text[start:])
+        # Doubling keeps the work linear on one huge polynomial.
+        wanted = max(PIECE, 2 * len(held))
+    text, items = cutter.cut(bytes(held))
+    yield list(cutter.sources(text, cutter.settled(text, items)))
 
 
 def only_source(text: str) -> Source:
     """The polynomial of a text that must hold just one, so that doubtful lines are joined."""
-    data = to_utf8(text)
-    sources = _sources(data, _joined(split(data, "auto")[0]))
+    cutter = _Cutter("auto")
+    data, items = cutter.cut(to_utf8(text))
+    sources = cutter.sources(data, joined(items, DOUBTFUL))
     first = next(sources, None)
     if first is None:
         raise InputError(_EMPTY)
@@ -67,40 +80,76 @@ def only_source(text: str) -> Source:
     return first
 
 
-def _raised_exponent(text: bytes) -> int | None:
-    """Where a number stands above a gap just after a name, as in two-dimensional output."""
-    if b"^" not in text and b"**" not in text:
-        for match in re.finditer(rb"(?m)^( +)[0-9]+ *\r?\n(?=(.+))", text):
-            column = len(match[1])
-            if re.fullmatch(rb"[A-Za-z)]\s?", match[2][column - 1 : column + 1]):
-                return match.end(1)
-    return None
+class _List(NamedTuple):
+    bracket: Source
+    is_wrapper: bool
 
 
-def _is_cut_at_one_column(text: bytes) -> bool:
-    width = text.find(b"\n") + 1
-    full, rest = divmod(len(text), max(width, 1))
-    is_regular = width > NARROWEST_WRAP and full > 1 and rest > 1
-    return is_regular and text[width - 1 :: width] == b"\n" * full and text.count(b"\n") <= full + 1
+class _Cutter:
+    """Turns the kernel's items into sources. It knows its place, and the lists that are open."""
+
+    def __init__(self, lines: Lines) -> None:
+        self._lines = lines
+        self._breaks = LineBreaks()
+        self._lists: list[_List] = []
+        self._start = self._place = 1, 1
+        self._reached = 0
+
+    def cut(self, text: bytes) -> tuple[bytes, list[Item]]:
+        """The text as the kernel reads it, and its items."""
+        text = translated(text, *self._start)
+        if self._lines == "join" and b"*" in text:
+            text = _BROKEN_WORD.sub(rb"\\\g<0>", text)
+        closers = "".join(_CLOSERS[entry.bracket.text] for entry in self._lists)
+        return text, split(text, self._lines, closers)
+
+    def settled(self, text: bytes, items: list[Item]) -> list[Item]:
+        """The items once the doubtful line breaks are decided."""
+        return self._breaks.settled(text, items, lambda at: moved(*self._start, text[:at]))
+
+    def restart(self, text: bytes, offset: int) -> None:
+        """Let the next text start at this offset of the last."""
+        self._start, self._reached = self._locate(text, offset), 0
+
+    def sources(self, text: bytes, items: list[Item]) -> Iterator[Source]:
+        """A source for each item."""
+        lists, view = self._lists, memoryview(text)
+        for begin, end, marks, _, spans, opened, closed in items:
+            opens = tuple(self._open(text, opened)) if opened else ()
+            head, name = _head(text, spans) if spans else (None, None)
+            if lists:
+                name = name or lists[-1].bracket.name
+            if marks & UNCLOSED:  # the bracket stands in for the last item, and fails to be read
+                bracket = lists[-1].bracket
+                written, place = bracket.text, (bracket.line, bracket.column)
+            else:
+                if text[end - 1] in b"\"'`" and _QUOTED.fullmatch(text, begin, end):
+                    begin, end = begin + 1, end - 1
+                written, place = str(view[begin:end], "utf-8"), self._locate(text, begin)
+            closes = closed and sum(not lists.pop().is_wrapper for _ in range(closed))
+            yield Source(written, *place, name, head, opens, closes)
+
+    def _open(self, text: bytes, opened: Iterable[ListStart]) -> Iterator[Head | None]:
+        head = None
+        for offset, is_wrapper, spans in opened:
+            name = self._lists[-1].bracket.name if self._lists else None
+            if spans:
+                head, name = _head(text, spans)
+            bracket = Source(chr(text[offset]), *self._locate(text, offset), name)
+            self._lists.append(_List(bracket, is_wrapper))
+            if not is_wrapper:
+                yield head
+                head = None
+
+    def _locate(self, text: bytes, offset: int) -> tuple[int, int]:
+        self._place = moved(*self._place, text[self._reached : offset])
+        self._reached = offset
+        return self._place
 
 
-def _joined(items: list[_Item]) -> list[_Item]:
-    joined: list[_Item] = []
-    for item in items:
-        if item[-1]:
-            item = (joined.pop()[0], item[1], 0, 0, False)
-        joined.append(item)
-    return joined
-
-
-def _sources(text: bytes, items: list[_Item]) -> Iterator[Source]:
-    line, column, reached = 1, 1, 0
-    for begin, end, name_begin, name_end, _ in items:
-        if text[end - 1] in b"\"'`" and _QUOTED.fullmatch(text, begin, end):
-            begin, end = begin + 1, end - 1
-        if begin < reached:  # the bracket of a list that was never closed
-            line, column, reached = 1, 1, 0
-        line, column = moved(line, column, text[reached:begin])
-        reached = begin
-        name = text[name_begin:name_end].decode() or None
-        yield Source(str(memoryview(text)[begin:end], "utf-8"), line, column, name)
+def _head(text: bytes, spans: HeadSpans) -> tuple[Head, str]:
+    """The head, and the name in it, which for f(x, y) is f."""
+    keyword_begin, keyword_end, begin, name_end, end, sign_begin, sign_end = spans
+    left = call_name(text[begin:end].replace(b"\\\n", b"").decode())
+    sign, keyword = text[sign_begin:sign_end].decode(), text[keyword_begin:keyword_end].decode()
+    return Head(left, sign, keyword), left if name_end == end else text[begin:name_end].decode()
