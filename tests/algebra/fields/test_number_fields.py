@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from sparsefactor import InputError, Timeout
 from sparsefactor._algebra.fields import number_field
-from sparsefactor._algebra.fields.number_places import decoder, places
+from sparsefactor._algebra.fields.number_places import Decoder, places
 from sparsefactor._runtime.control import supervised
 
 GAUSSIAN = (1, 0, 1)
@@ -125,15 +125,15 @@ def test_elements_pickle_and_hash():
 
 @pytest.mark.parametrize("coefficients", MINIMAL_POLYNOMIALS)
 def test_decoder_finds_the_largest_elements_that_it_promises(coefficients):
-    modulus = flint.fmpz_poly(list(number_field(coefficients).modulus))
-    found, rng = decoder(next(places(modulus)), 100), random.Random(1)
-    largest = 2**found.bits - 1
-    corners = [
-        flint.fmpz_poly([rng.choice([largest, -largest]) for _ in range(modulus.degree())])
-        for _ in range(20)
+    field, rng = number_field(coefficients), random.Random(1)
+    decoder = Decoder(field.order, next(places(field.order)), 100)
+    small = [
+        field.from_coordinates([rng.randint(-9, 9) for _ in range(field.degree)]) for _ in range(9)
     ]
-    assert found.bits >= 100
-    assert found.elements([found.place.image(c) for c in corners]) == corners
+    large = [c * 2 ** (decoder.bits - field.order.total_bits([c])) for c in small]
+    assert decoder.bits >= 100
+    images = [decoder.place.image(c) for c in large]
+    assert decoder.multiples(images) == [c * decoder.slope for c in large]
 
 
 @settings(max_examples=60)
@@ -206,7 +206,7 @@ def test_binomials():
 
 def test_unlucky_primes_cost_only_time():
     field = number_field(GAUSSIAN)
-    stream, bad = places(flint.fmpz_poly(list(GAUSSIAN))), 1
+    stream, bad = places(field.order), 1
     for _ in range(12):
         bad *= next(stream).p
     i = field.root
@@ -216,9 +216,8 @@ def test_unlucky_primes_cost_only_time():
     assert shape(field, multiplied([([i, bad], 1), ([1, i, 0, 1], 1)])) == [(1, 1), (3, 1)]
 
 
-def test_unlucky_points_cost_only_time():
+def test_symmetric_roots_are_told_apart():
     field = number_field((-2, 0, 1))
-    # The roots are symmetric about 3, the first point at which factors are told apart.
     centred = flint.fmpz_poly.swinnerton_dyer(4)(flint.fmpz_poly([-3, 1]))
     assert shape(field, centred.coeffs()) == [(8, 1), (8, 1)]
     assert shape(field, multiplied([([-3, 1], 1), ([field.root, 1], 1)])) == [(1, 1), (1, 1)]

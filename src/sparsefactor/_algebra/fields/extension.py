@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import operator
 
 import flint
 import numpy as np
@@ -24,13 +25,19 @@ class Homomorphism:
     def __init__(self, source: Field, field: FiniteField, root: Element) -> None:
         self.source = source
         self.field = field
-        self._basis = [root**i for i in range(source.degree)]
+        self._root = root
+
+    @lazy
+    def _basis(self) -> list[Element]:
+        powers = itertools.repeat(self._root, self.source.degree - 1)
+        return list(itertools.accumulate(powers, operator.mul, initial=self.field.one))
 
     def up(self, element: Element) -> Element:
         """The image of an element, whose denominator must not vanish."""
         numerators, denominator = self.source.coordinates(element)
-        terms = (self.field(c) * power for c, power in zip(numerators, self._basis, strict=True))
-        return sum(terms, self.field.zero) / self.field(denominator)
+        p = self.field.characteristic
+        value = self.field.polynomial([c % p for c in numerators])(self._root)
+        return value if denominator == 1 else value / self.field(denominator)
 
     def basis_coordinates(self) -> list[list[int]]:
         """The coordinates of the images of 1, θ, θ², ..."""

@@ -15,6 +15,7 @@ from ..._runtime.lazy import lazy
 from .base import Element, Field
 from .number_element import AlgebraicNumber
 from .number_factoring import monic_factors
+from .number_orders import Order
 from .primes import partial_factors
 from .rationals import QQ, factor_integer_polynomial
 from .spelling import spell, spell_product
@@ -29,7 +30,8 @@ class NumberField(Field):
     """QQ(θ), with `AlgebraicNumber` elements. Get one from `number_field`.
 
     `symbols` gives the user's generators as polynomials in θ. The `monomials` are exponents of
-    those generators, and form a basis; row i of `powers` spells θ^i in that basis.
+    those generators, and form a basis; row i of `powers` spells θ^i in that basis. Times
+    their `scales`, the monomials span a ring that holds θ.
     """
 
     characteristic = 0
@@ -41,6 +43,7 @@ class NumberField(Field):
         symbols: Mapping[str, flint.fmpq_poly],
         monomials: Sequence[tuple[int, ...]],
         powers: flint.fmpq_mat,
+        scales: Sequence[int],
     ) -> None:
         self.name = name
         self.modulus = tuple(modulus)
@@ -48,10 +51,22 @@ class NumberField(Field):
         self.symbols = {symbol: self.element(value) for symbol, value in symbols.items()}
         self.monomials = tuple(monomials)
         self.powers = powers
+        self.scales = scales
+
+    @lazy
+    def order(self) -> Order:
+        """The ring of the scaled monomials."""
+        rows = [
+            [c / s for c, s in zip(row, self.scales, strict=True)] for row in self.powers.tolist()
+        ]
+        lower = []
+        if isinstance(self.below, NumberField):
+            lower = [*self.below.order.lower_moduli, self.below.order.modulus]
+        return Order(self._modulus.numer(), flint.fmpq_mat(rows).numer_denom()[0], lower)
 
     @lazy
     def defect(self) -> int:
-        """A multiple of the index of Z[θ] in the ring of integers."""
+        """A multiplier that takes every algebraic integer into Z[θ]."""
         modulus = self._modulus.numer()
         cost = self.degree**2 * modulus.height_bits()
         return isolated(lambda: _index_multiple(modulus), brief=cost < BRIEF_DISCRIMINANT_COST)
@@ -70,7 +85,7 @@ class NumberField(Field):
         return numerators + [0] * (self.degree - len(numerators)), int(element.polynomial.denom())
 
     def factor_univariate(self, coefficients: Sequence[Element]) -> list[tuple[list[Element], int]]:
-        factors = monic_factors([self.zero + c for c in coefficients])
+        factors = monic_factors(self.order, [self.zero + c for c in coefficients])
         return sorted(factors, key=lambda g: (len(g[0]), [self.coordinates(c) for c in g[0]]))
 
 
@@ -124,6 +139,7 @@ def simple_extension(m: flint.fmpq_poly, generator: str, name: str) -> Field:
         {generator: flint.fmpq_poly([0, 1], scale)},
         [(i,) for i in range(degree)],
         powers,
+        [scale**i for i in range(degree)],
     )
 
 
@@ -145,7 +161,11 @@ def _index_multiple(modulus: flint.fmpz_poly) -> int:
             multiple *= p ** ((e + 1) // 2)  # it may hide a square
         elif e > 1 and _divides_index(p, modulus):
             multiple *= p ** (e // 2)
-    return multiple
+    if multiple == 1:
+        return 1
+    # m'(θ) does as well, and so does the least integer that it divides.
+    rational = flint.fmpq_poly(modulus)
+    return math.gcd(multiple, int(rational.derivative().xgcd(rational)[1].denom()))
 
 
 def _divides_index(p: int, modulus: flint.fmpz_poly) -> bool:

@@ -64,6 +64,8 @@ class AlgebraicNumber:
         if not self:
             raise ZeroDivisionError("division by zero")
         polynomial, modulus = self.polynomial, self.modulus
+        if polynomial.degree() == 0:
+            return AlgebraicNumber(flint.fmpq_poly([1 / polynomial[0]]), modulus)
         bits = polynomial.numer().height_bits() + modulus.numer().height_bits()
         return isolated(
             lambda: AlgebraicNumber(polynomial.xgcd(modulus)[1], modulus),

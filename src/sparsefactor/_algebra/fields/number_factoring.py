@@ -2,29 +2,27 @@
 
 Factor modulo a prime ideal of degree 1, lift, let a lattice say which lifted factors belong
 together, and read their product back into K. This is van Hoeij's method, in Belabas's form for
-number fields. It forms no norm, whose degree and coefficients would both be [K : QQ] times larger,
-and takes no gcd over K.
+number fields. Only a short polynomial over a field with a huge discriminant goes by its norm.
 """
 
 from __future__ import annotations
 
-import itertools
 import math
+import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import flint
 
 from ..._runtime.control import checkpoint
 from ..._runtime.isolation import isolated
 from .number_element import AlgebraicNumber
-from .number_places import Decoder, Place, decoder, doubling_steps, places
+from .number_lists import Factors, Polynomial, cofactor, monic
+from .number_norms import factors_by_norm
+from .number_orders import Order
+from .number_places import FIRST_PRIME, Decoder, Place, lifted_factors, places
 from .rationals import factor_integer_polynomial
-
-#: Coefficients, constant first.
-Polynomial: TypeAlias = list[AlgebraicNumber]
-Factors: TypeAlias = list[tuple[Polynomial, int]]
 
 #: Give up on proving irreducibility from degrees once this many primes have told nothing new.
 IDLE_PRIMES = 2
@@ -33,6 +31,12 @@ BRIEF_COST = 2 * 10**6
 #: ...and the degrees, which are the dimensions of the two lattices, stay below these.
 BRIEF_DEGREE = 72
 BRIEF_FIELD_DEGREE = 12
+#: The norm is the quicker way while the cube of the degree is below this times [K : QQ] * spacing.
+NORM_COST_RATIO = 0.05
+#: Each coordinate that the recombination looks at divides the precision that its margin needs.
+MOST_COLUMNS = 8
+#: The coefficients of a logarithmic derivative are summed with weights of this many bits.
+WEIGHT_BITS = 8
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ class Reduction:
         return degrees ^ 1 ^ 1 << degrees.bit_length() - 1
 
 
-def monic_factors(coefficients: Sequence[AlgebraicNumber]) -> Factors:
+def monic_factors(order: Order, coefficients: Sequence[AlgebraicNumber]) -> Factors:
     """The monic irreducible factors with their multiplicities, verified."""
     used = [i for i, c in enumerate(coefficients) if c]
     if not used:
@@ -61,45 +65,44 @@ def monic_factors(coefficients: Sequence[AlgebraicNumber]) -> Factors:
     zero = f[0] * 0
     factors: Factors = [([zero, zero + 1], used[0])] if used[0] else []
     if any(c.polynomial.degree() > 0 for c in f):
-        return factors + _factor(f)
-    field_degree = zero.modulus.degree()
+        return factors + _factor(order, f)
     rational = flint.fmpq_poly([c.polynomial[0] for c in f]).numer()
     for integers, e in factor_integer_polynomial(rational):
         g = [zero + c for c in integers]
         # A root has degree divisible by both degrees over QQ, so coprime ones allow no split.
-        coprime = math.gcd(len(g) - 1, field_degree) == 1
-        factors += [(h, e) for h, _ in ([(_monic(g), 1)] if coprime else _factor(g))]
+        coprime = math.gcd(len(g) - 1, order.modulus.degree()) == 1
+        factors += [(h, e) for h, _ in ([(monic(g), 1)] if coprime else _factor(order, g))]
     return factors
 
 
-def _factor(f: Polynomial) -> Factors:
-    degree, field_degree = len(f) - 1, f[0].modulus.degree()
+def _factor(order: Order, f: Polynomial) -> Factors:
+    degree, field_degree = len(f) - 1, order.modulus.degree()
     if degree < 2:
-        return [(_monic(f), 1)] * degree
-    denominator = math.lcm(*(int(c.polynomial.denom()) for c in f))
-    f = [c * denominator for c in f]
+        return [(monic(f), 1)] * degree
 
     def job() -> Factors:
-        stream, attempt = _reductions(f), 0
-        while True:
-            reduction = _best_reduction(stream)
-            if reduction is None:
-                return [(_monic(f), 1)]
-            factors = _factor_at(f, reduction, attempt)
-            if factors is not None:
+        denominator = order.denominator(f)
+        integral = [c * denominator for c in f]
+        stream, attempt = _reductions(order, integral), 0
+        while (reduction := _best_reduction(stream)) is not None:
+            if degree**3 < NORM_COST_RATIO * field_degree * order.spacing:
+                return factors_by_norm(order, f)
+            if (factors := _factor_at(order, integral, reduction, attempt)) is not None:
                 return factors
             attempt += 1
+        return [(monic(f), 1)]
 
-    cost = degree * field_degree**2 * (_coordinate_bits(f) + degree)
+    bits = max(c.polynomial.numer().height_bits() + c.polynomial.denom().bit_length() for c in f)
+    cost = degree * field_degree**2 * (bits + 2 * order.modulus.height_bits() + degree)
     brief = cost < BRIEF_COST and degree <= BRIEF_DEGREE and field_degree <= BRIEF_FIELD_DEGREE
     return isolated(job, brief=brief)
 
 
-def _reductions(f: Polynomial) -> Iterator[Reduction]:
-    """Factorisations of f, which is over Z[θ], at the places that keep its degree."""
-    numerators = [c.polynomial.numer() for c in f]
-    for place in places(f[0].modulus.numer()):
-        image = flint.nmod_poly([int(place.image(c)) for c in numerators], place.p)
+def _reductions(order: Order, f: Polynomial) -> Iterator[Reduction]:
+    """Factorisations of f, whose coefficients are integral, at the places that keep its degree."""
+    # Two of the roots meet modulo about one prime in p / degree^2.
+    for place in places(order, max(FIRST_PRIME, 16 * len(f) ** 2)):
+        image = flint.nmod_poly([int(place.image(c)) for c in f], place.p)
         if image.degree() == len(f) - 1:
             yield Reduction(place, image.factor()[1])
 
@@ -117,134 +120,76 @@ def _best_reduction(stream: Iterator[Reduction]) -> Reduction | None:
     return min(seen, key=lambda r: (-sum(u.degree() for u, _ in r.factors), len(r.factors)))
 
 
-def _factor_at(f: Polynomial, reduction: Reduction, attempt: int) -> Factors | None:
-    """Factor f from one reduction; None if the prime, the point or the precision was unlucky."""
-    count, p = len(reduction.factors), reduction.place.p
-    point = next(
-        a for a in itertools.count(3 + attempt) if all(int(u(a)) for u, _ in reduction.factors)
-    )
-    # By Mahler's bound, this covers lc(f) * g and (f * g' / g)(point) for each monic divisor g.
-    bits = _coordinate_bits(f) + math.ceil(len(f) * math.log2(point + 1))
-    # With this many bits more, a wrong set of factors is far from looking like a right one.
-    margin = (count * (count.bit_length() + 3) + 16) << attempt
-    found = decoder(reduction.place, bits + margin)
-    image = flint.fmpz_poly([found.place.image(c.polynomial.numer()) for c in f])
-    lifted = _lift(image, reduction.factors, p, found.place.k)
+def _factor_at(order: Order, f: Polynomial, reduction: Reduction, attempt: int) -> Factors | None:
+    """Factor f from one reduction; None if the prime, the weights or the precision was unlucky."""
+    count, columns = len(reduction.factors), min(order.modulus.degree(), MOST_COLUMNS)
+    # For a divisor g, f * g' / g is a sum of quotients f / (x - root). Dividing from the end that
+    # suits the root shows that their coefficients are at most |f|_1.
+    bits = order.total_bits(f) + 2 * len(f).bit_length() + WEIGHT_BITS
+    # With this many bits more, a wrong set of factors is far from looking like a right one. The
+    # factors themselves are nearly always smaller, and a later attempt makes room if they are not.
+    margin = (count * (count.bit_length() + 3) // columns + 16) << attempt
+    decoder = Decoder(order, reduction.place, bits + margin)
+    place = decoder.place
+    image = flint.fmpz_poly([place.image(c) for c in f])
+    lifted = lifted_factors(image, reduction.factors, place.p, place.k)
 
-    # m'(θ) takes every algebraic integer into Z[θ].
-    modulus = f[0].modulus
-    scale = found.place.image(modulus.numer().derivative())
-    value = lifted[0].context()(image)(point) * scale
-    groups = _recombine(
-        [int(value * u.derivative()(point) / u(point)) for u in lifted], found, bits
-    )
+    stream, whole = random.Random(attempt), lifted[0].context()(image)
+    weights = [stream.getrandbits(WEIGHT_BITS) for _ in f]
+    values = []
+    for u in lifted:
+        checkpoint()
+        terms = zip((whole // u * u.derivative()).coeffs(), weights, strict=False)
+        values.append(int(sum(c * w for c, w in terms)))
+    forms = [decoder.forms[i] for i in range(columns)]
+    groups = _recombine(values, forms, place.order, 1 << margin)
     if groups is None:
         return None
-    if len(groups) == 1 and all(e == 1 for _, e in reduction.factors):
-        return [(_monic(f), 1)]
 
+    # One square-free part is left to the division that proves the others.
+    groups.sort(key=lambda group: sum(lifted[i].degree() for i in group))
+    simple = [group for group in groups if all(reduction.factors[i][1] == 1 for i in group)]
     factors: Factors = []
-    for group in groups:
-        product: Any = math.prod((lifted[i] for i in group), start=scale * image[len(f) - 1])
-        numerators = found.elements([flint.fmpz(int(c)) for c in product.coeffs()])
-        if any(c.height_bits() > bits for c in numerators):
+    for group in (group for group in groups if [group] != simple[-1:]):
+        product: Any = math.prod((lifted[i] for i in group), start=image[len(f) - 1])
+        g = decoder.multiples([flint.fmpz(int(c)) for c in product.coeffs()])
+        multiplicities = {reduction.factors[i][1] for i in group}
+        if g is None or len(multiplicities) > 1:
             return None
-        g = _monic([AlgebraicNumber(flint.fmpq_poly(c), modulus) for c in numerators])
-        factors.append((g, reduction.factors[group[0]][1]))
-    return factors if _expand(f[-1], factors) == f else None
+        factors.append((g, multiplicities.pop()))
+    if factors:
+        inverse = factors[0][0][-1].inverse()  # they all lead with m'(θ) * lc(f)
+        factors = [([c * inverse for c in g], e) for g, e in factors]
+    rest = cofactor(f, factors)
+    return rest and factors + [(monic(rest), 1)] * (len(rest) > 1)
 
 
-def _coordinate_bits(f: Polynomial) -> int:
-    """The size of the coordinates of m'(θ) * b, if no conjugate of b exceeds deg(f) * |f|_1.
-
-    By Lagrange, m'(θ) * b is the sum over the conjugates of b * m(x) / (x - θ), taken at x = θ.
-    """
-    m = f[0].modulus.numer()
-    degree = m.degree()
-    # Fujiwara's bound on the conjugates of θ.
-    root_bits = 1 + max(-(-m[degree - k].bit_length() // k) for k in range(1, degree + 1))
-    size = sum(abs(c.polynomial.numer()[i]) << i * root_bits for c in f for i in range(degree))
-    # Each coefficient of m(x) / (x - θ) is at most |m|_1, dividing from the end that suits θ.
-    return int(size * len(f) * degree * sum(map(abs, m.coeffs()))).bit_length()
-
-
-def _lift(
-    f: flint.fmpz_poly, factors: list[tuple[flint.nmod_poly, int]], p: int, k: int
-) -> list[Any]:
-    """Lift each factor modulo p^k. One of multiplicity e is simple in the (e-1)-th derivative."""
-    rings = [flint.fmpz_mod_poly_ctx(p ** (j + j % 2)) for j in doubling_steps(k)]
-    derivatives = [f]
-    while len(derivatives) < max(e for _, e in factors):
-        derivatives.append(derivatives[-1].derivative())
-    reduced = {e: [ring(derivatives[e - 1]) for ring in rings] for _, e in factors}
-
-    def moved(g: Any, ring: Any) -> Any:
-        return ring([int(c) for c in g.coeffs()])
-
-    lifted = []
-    for base, e in factors:
-        u: Any = base
-        inverse: Any = (flint.nmod_poly(derivatives[e - 1], p) // base).xgcd(base)[1]
-        for ring, target in zip(rings, reduced[e], strict=True):
-            checkpoint()
-            u, inverse = moved(u, ring), moved(inverse, ring)
-            cofactor, error = divmod(target, u)
-            inverse = inverse * (2 - cofactor % u * inverse % u) % u
-            u += error * inverse % u
-        lifted.append(u)
-    return lifted
-
-
-def _recombine(values: list[int], found: Decoder, bits: int) -> list[list[int]] | None:
+def _recombine(
+    values: list[int], forms: list[flint.fmpz], order: flint.fmpz, width: int
+) -> list[list[int]] | None:
     """Group the indices so that no irreducible factor is smaller than a group; None if unsure.
 
-    Over the indices of a true factor, the values add up to the image of an element with
-    coordinates below 2^bits. So its 0-1 vector is short in the lattice below, and lies in the span
-    of the basis vectors that precede all the long ones.
+    Over the indices of a true factor, the sum of the values times each form is within
+    order / width of a multiple of the order. So its 0-1 vector is short in the lattice below, and
+    lies in the span of the basis vectors that precede all the long ones.
     """
-    count, order = len(values), found.place.order
-    width = 1 << found.bits - bits
+    count, size = len(values), len(values) + len(forms)
     rows: list[list[Any]] = [
-        [*(count * (i == j) for j in range(count)), value * found.form % order * width // order]
-        for i, value in enumerate(values)
+        [
+            *(count * (i == j) for j in range(count)),
+            *(v * a % order * width // order for a in forms),
+        ]
+        for i, v in enumerate(values)
     ]
-    basis = flint.fmpz_mat([*rows, [0] * count + [width]]).lll()
+    rows += [[width * (i == j) for j in range(size)] for i in range(count, size)]
+    basis = flint.fmpz_mat(rows).lll()
     checkpoint()
     # Ratios of successive leading minors are the squared Gram-Schmidt lengths.
     triangular = (basis * basis.transpose()).fflu()[3]
-    minors = [1, *(int(triangular[i, i]) for i in range(count + 1))]
-    longest = count**3 + (count + 1) ** 2
-    kept = max(i for i in range(1, count + 2) if i == 1 or minors[i] <= longest * minors[i - 1])
+    minors = [1, *(int(triangular[i, i]) for i in range(size))]
+    longest = count**3 + len(forms) * (count + 1) ** 2
+    kept = max(i for i in range(1, size + 1) if i == 1 or minors[i] <= longest * minors[i - 1])
     groups: dict[tuple[int, ...], list[int]] = {}
     for j in range(count):
         groups.setdefault(tuple(int(basis[i, j]) for i in range(kept)), []).append(j)
     return list(groups.values()) if len(groups) <= kept else None
-
-
-def _monic(f: Polynomial) -> Polynomial:
-    inverse = f[-1].inverse()
-    return [c * inverse for c in f]
-
-
-def _expand(unit: AlgebraicNumber, factors: Factors) -> Polynomial:
-    """Multiply out, with the coefficients laid end to end in one rational polynomial."""
-    modulus = unit.modulus
-    stride = 2 * modulus.degree() - 1
-
-    def packed(g: Polynomial) -> flint.fmpq_poly:
-        denominator = math.lcm(*(int(c.polynomial.denom()) for c in g))
-        numerators = [(c.polynomial * denominator).numer() for c in g]
-        return flint.fmpq_poly([c[i] for c in numerators for i in range(stride)], denominator)
-
-    product = [unit]
-    for g, e in factors:
-        for _ in range(e):
-            checkpoint()
-            whole = packed(product) * packed(g)
-            digits, denominator = whole.numer().coeffs(), whole.denom()
-            chunks = (digits[i : i + stride] for i in range(0, len(digits), stride))
-            product = [
-                AlgebraicNumber(flint.fmpq_poly(chunk, denominator) % modulus, modulus)
-                for chunk in chunks
-            ]
-    return product

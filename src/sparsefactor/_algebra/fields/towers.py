@@ -65,7 +65,7 @@ def extension_and_weight(
     if steps == 1:
         larger, weight = field.renamed(name), 0
         if isinstance(field, NumberField):  # of the plain kind, whose symbols are mere names
-            larger = NumberField(name, field.modulus, {}, (), field.powers)
+            larger = NumberField(name, field.modulus, {}, (), field.powers, field.scales)
         larger.symbols = {**field.symbols, generator: -monic[0]}
     elif field.degree == 1:
         if p:
@@ -121,9 +121,11 @@ def _flattened(field: Field, monic: Polynomial, generator: str, name: str) -> tu
     blocks = flint.fmpq_mat(degree * steps, field.degree, [c for row in basis for c in row])
     powers = flint.fmpq_mat(degree, degree, (blocks * field.powers).entries())
     names = [*field.symbols, generator]
-    if not p:
+    if isinstance(field, NumberField):
         symbols = dict(zip(names, map(flint.fmpq_poly, values), strict=True))
-        return NumberField(name, [*(-int(c) for c in top), 1], symbols, (), powers), weight
+        scale = _integral_scale(field, monic)
+        scales = [s * scale**j for j in range(steps) for s in field.scales]
+        return NumberField(name, [*(-int(c) for c in top), 1], symbols, (), powers, scales), weight
     larger = FiniteField(p, (*(-c % p for c in top), 1), generator).renamed(name)
     larger.symbols = dict(zip(names, map(larger.from_coordinates, values), strict=True))
     larger.powers = powers
@@ -132,10 +134,14 @@ def _flattened(field: Field, monic: Polynomial, generator: str, name: str) -> tu
 
 def _candidates(field: Field, monic: Polynomial) -> Iterator[tuple[Element, int]]:
     """Pairs for which shift + weight * r is integral. All but a few generate the whole tower."""
-    if field.characteristic:
+    if not isinstance(field, NumberField):
         return ((shift, 1) for shift in small_elements(field))
-    scale = integral_scale([field.coordinates(c)[1] for c in monic[:-1]])
+    scale = _integral_scale(field, monic)
     return ((field.root, weight) for weight in itertools.count(scale, scale))
+
+
+def _integral_scale(field: NumberField, monic: Polynomial) -> int:
+    return integral_scale([field.order.denominator([c]) for c in monic[:-1]])
 
 
 def small_elements(field: Field) -> Iterator[Element]:

@@ -1,0 +1,133 @@
+"""A ring of algebraic integers as a lattice: the sizes of conjugates, and short bases."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import flint
+
+from ..._runtime.control import checkpoint
+from ..._runtime.lazy import lazy
+from .number_element import AlgebraicNumber
+
+#: Conjugates are rounded to this many bits after the point, which is ample for finding short
+#: vectors: nothing is proved from their shortness.
+FRACTION_BITS = 32
+#: Lovász's constant. The weakest usual choice is the quickest, and costs a few bits of precision.
+LLL_DELTA = 0.75
+
+
+class ShortBasis:
+    """Algebraic integers with small conjugates that span the same lattice as the given rows.
+
+    Making one may run long, and belongs in a child process.
+    """
+
+    def __init__(self, modulus: flint.fmpz_poly, rows: flint.fmpq_mat) -> None:
+        self._values, self._precision = _conjugates(modulus, rows)
+        # Rounding errors are multiplied by the entries of the change of basis.
+        bits = FRACTION_BITS + _bits(self._values)
+        with flint.ctx.workprec(self._precision):
+            # Over a conjugate pair, real + imaginary part keeps the sum of the squared sizes.
+            rounded = [[_scaled(c.real + c.imag, bits) for c in r] for r in self._values.tolist()]
+            change: Any = flint.fmpz_mat(rounded).lll(True, LLL_DELTA)[1]
+            self._values = flint.acb_mat(change) * self._values
+        #: The coordinates of each element, in a row.
+        self.elements: flint.fmpq_mat = change * rows
+        #: Bits that bound the conjugates of each element.
+        self.sizes = [_bits(flint.acb_mat([row])) for row in self._values.tolist()]
+
+    @lazy
+    def powers(self) -> flint.fmpz_mat:
+        """Row i spells θ^i in this basis, which must span them."""
+        return self.elements.inv().numer_denom()[0]
+
+    def bits(self, row: flint.fmpz_mat) -> int:
+        """Bits that bound the conjugates of this combination of the elements."""
+        with flint.ctx.workprec(self._precision):
+            return _bits(flint.acb_mat(row) * self._values)
+
+
+def _conjugates(modulus: flint.fmpz_poly, rows: flint.fmpq_mat) -> tuple[Any, int]:
+    """Balls around the conjugates of each row, fine enough to cancel twice, and their precision."""
+    numerators, denominator = rows.numer_denom()
+    size = max(c.bit_length() for c in numerators.entries()) - denominator.bit_length()
+    precision = 2 * (max(size, 0) + 2 * modulus.height_bits() + FRACTION_BITS + rows.ncols())
+    while True:
+        checkpoint()
+        with flint.ctx.workprec(precision):
+            roots = [root for root, _ in modulus.complex_roots()]
+            powers = [[flint.acb(1)] * len(roots)]
+            while len(powers) < len(roots):
+                powers.append([a * b for a, b in zip(powers[-1], roots, strict=True)])
+            values = flint.acb_mat(numerators) * flint.acb_mat(powers) / denominator
+            tolerance = flint.arb(2) ** -(FRACTION_BITS + _bits(values))
+            if all(c.rad() < tolerance for c in values.entries()):
+                return values, precision
+        precision *= 2
+
+
+def _bits(values: Any) -> int:
+    mantissa, exponent = max(c.abs_upper() for c in values.entries()).man_exp()
+    return max(int(mantissa.bit_length() + exponent), 0)
+
+
+def _scaled(value: Any, bits: int) -> Any:
+    mantissa, exponent = value.mid().man_exp()
+    shift = int(exponent) + bits
+    return mantissa << shift if shift >= 0 else mantissa >> -shift
+
+
+class Order:
+    """A ring of algebraic integers around Z[θ]. Row i of `powers` spells θ^i in a basis of it.
+
+    In a tower it is the ring of the generators, whose discriminant is far below that of θ, and
+    the `lower_moduli` are those of the lower floors, lowest first.
+    """
+
+    def __init__(
+        self,
+        modulus: flint.fmpz_poly,
+        powers: flint.fmpz_mat,
+        lower_moduli: Sequence[flint.fmpz_poly] = (),
+    ) -> None:
+        self.modulus = modulus
+        self.powers = powers
+        self.lower_moduli = lower_moduli
+
+    @lazy
+    def short_basis(self) -> ShortBasis:
+        """A basis of small elements."""
+        return ShortBasis(self.modulus, self.powers.inv())
+
+    @lazy
+    def spacing(self) -> int:
+        """About log2 of the root discriminant, halved: how far apart the elements lie."""
+        degree = self.modulus.degree()
+        discriminant = self.modulus.discriminant().bit_length()
+        return max(discriminant // 2 - self.powers.det().bit_length(), 0) // degree + 1
+
+    def denominator(self, elements: Sequence[AlgebraicNumber]) -> int:
+        """The least multiplier that takes all of them into the ring."""
+        if all(c.polynomial.denom() == 1 for c in elements):
+            return 1
+        return int((coordinate_rows(elements) * self.powers).numer_denom()[1])
+
+    def total_bits(self, elements: Sequence[AlgebraicNumber]) -> int:
+        """Bits that bound the sum of their absolute values, in every embedding."""
+        short = self.short_basis
+        coordinates = (coordinate_rows(elements) * short.powers).tolist()
+        pairs = (pair for row in coordinates for pair in zip(row, short.sizes, strict=True))
+        return int(sum(abs(c).ceil() << bits for c, bits in pairs)).bit_length()
+
+
+def coordinate_rows(elements: Sequence[AlgebraicNumber]) -> flint.fmpq_mat:
+    """A row of coordinates for each element."""
+    degree = elements[0].modulus.degree()
+    common = math.lcm(*{int(c.polynomial.denom()) for c in elements})
+    numerators = [(c.polynomial * common).numer() for c in elements]
+    return (
+        flint.fmpq_mat(flint.fmpz_mat([[c[i] for i in range(degree)] for c in numerators])) / common
+    )
