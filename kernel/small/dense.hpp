@@ -167,6 +167,16 @@ template <class K> Dense series_quotient(const K &k, Dense a, const Dense &b) {
     return a;
 }
 
+template <class K> Word power(const K &k, Word a, Word exponent) {
+    Word result = k.one();
+    for (; exponent; exponent /= 2) {
+        k.work.spend(OVERHEAD_STEPS);
+        if (exponent % 2) result = k.multiply(result, a);
+        a = k.multiply(a, a);
+    }
+    return result;
+}
+
 // 1, a, ..., a^last.
 template <class K> Dense powers(const K &k, Word a, size_t last) {
     k.work.spend(OVERHEAD_STEPS * last);

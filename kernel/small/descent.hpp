@@ -144,14 +144,11 @@ template <class K> class Descent {
         for (const size_t v : centred.others)
             least = std::min(least, centred.degree_in(v));
         const size_t cells = centred.degree_in(centred.pivot) * least;
-        k_.work.expect(cells * cells / 16);
+        k_.work.expect(cells * cells / 8);
     }
 
     double box(const Group &group) const {
-        double cells = group.seed.poly.size();
-        for (size_t v = 0; v < layout_.variables; v++)
-            cells *= layout_.exponent(group.degrees, v) + 1;
-        return cells;
+        return group.seed.poly.size() * layout_.box(group.degrees);
     }
 
     // A divisor whose image is one group is irreducible, however it was guessed.

@@ -97,6 +97,7 @@ template <class K> class Stage {
         precision_ = std::max(precision_, lead_degree_ - track.lead_degree + track.degree + 1);
         for (const Poly &row : factor.rows) {
             images_ = std::max(images_, row.size());
+            k_.work.expect(images_ * images_ * factor.rows.size() * track.degree / 2);
             Dense &nodes = track.nodes.emplace_back(), &terms = track.terms.emplace_back();
             for (const auto &[monomial, coefficient] : row) {
                 nodes.push_back(point_.value(monomial, k_.one()));

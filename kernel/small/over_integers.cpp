@@ -1,11 +1,12 @@
 // Factoring over the integers: factor modulo one large prime, and prove the result by division.
 #include "division.hpp"
-#include "integers.hpp"
+#include "reconstruction.hpp"
 
 namespace small {
 namespace {
 
-constexpr Word P = WORKING_PRIME;
+// For factors with long coefficients. It splits the simplest polynomials as the working prime does.
+constexpr Word SECOND_PRIME = (Word(1) << 62) + 883;
 // Integers of at most this many bits are known from their residues.
 constexpr int KNOWN_BITS = 61;
 
@@ -27,50 +28,6 @@ int norm_bits(const IntegerPoly &f) {
     for (const auto &term : f)
         sum = std::min(sum + magnitude(term.coefficient), INTEGER_BOUND);
     return bit_length(sum);
-}
-
-Integer signed_residue(const PrimeField &k, Word a) {
-    const Word r = k.to_residue(a);
-    return r > P / 2 ? Integer(r) - P : Integer(r);
-}
-
-// The primitive part of scale * g, with the least coefficients that it can have.
-IntegerPoly to_integers(const PrimeField &k, const Poly &g, Word scale) {
-    IntegerPoly result;
-    result.reserve(g.size());
-    for (const auto &[monomial, coefficient] : g)
-        result.push_back({monomial, signed_residue(k, k.multiply(coefficient, scale))});
-    make_primitive(result);
-    return result;
-}
-
-// The denominator of the simplest fraction with this residue, among the divisors of `multiple`.
-Word denominator(Word value, Integer multiple) {
-    Word larger = P, numerator = value, before = 0, current = 1, best = 1;
-    for (Wide least = P; numerator;) {
-        if (Wide(numerator) * current < least && multiple % current == 0) {
-            least = Wide(numerator) * current;
-            best = current;
-        }
-        before = std::exchange(current, before + larger / numerator * current);
-        larger = std::exchange(numerator, larger % numerator);
-    }
-    return best;
-}
-
-// A guess at the integer polynomial that a monic g stands for. Its lead divides `lead`.
-IntegerPoly reconstruct(const PrimeField &k, const Poly &g, Integer lead) {
-    constexpr int SURELY_WHOLE_BITS = 32, STEPS_FOR_A_FRACTION = 200;
-    Word scale = k.one();
-    for (const auto &term : g) {
-        const Word size = magnitude(signed_residue(k, k.multiply(term.coefficient, scale)));
-        if (!(size >> SURELY_WHOLE_BITS)) continue;
-        k.work.spend(STEPS_FOR_A_FRACTION);
-        const Word more = denominator(size, lead);
-        scale = k.multiply(scale, k.from_residue(more));
-        lead /= more;
-    }
-    return to_integers(k, g, scale);
 }
 
 Factors smallest_first(const PrimeField &k, const Layout &layout, Poly residues) {
@@ -123,31 +80,34 @@ struct Probe {
 class Recombination {
   public:
     Recombination(const Layout &layout, IntegerPoly f, Work &work)
-        : k_(P, work), layout_(layout), rest_(std::move(f)) {
-        Poly residues;
-        residues.reserve(rest_.size());
-        for (const auto &[monomial, coefficient] : rest_)
-            residues.push_back({monomial, residue(coefficient, P)});
-        modular_ = smallest_first(k_, layout, std::move(residues));
-    }
+        : k_(WORKING_PRIME, work), layout_(layout), rest_(std::move(f)), modular_(factors_in(k_)) {}
 
     IntegerFactors run() {
-        for (size_t i = 0; i < modular_.size() && !is_one_left();) {
-            const auto &[g, exponent] = modular_[i];
-            if (take(reconstruct(k_, g, rest_[0].coefficient), exponent) ||
-                take(to_integers(k_, g, lead()), exponent))
-                modular_.erase(modular_.begin() + i);
-            else
-                i++;
+        take_singles([&](const Poly &g, int exponent) {
+            return take(reconstruct(k_, g, rest_[0].coefficient), exponent) ||
+                   take(to_integers(k_, g, lead()), exponent);
+        });
+        while (!modular_.empty()) {
+            const size_t before = modular_.size();
+            if (!take_least_subset()) take_long_singles();
+            decline_unless(modular_.size() < before);
         }
-        while (!modular_.empty())
-            take_least_subset();
         return std::move(found_);
     }
 
   private:
+    enum class Verdict { taken, impossible, unknown };
+
+    Factors factors_in(const PrimeField &field) const {
+        Poly residues;
+        residues.reserve(rest_.size());
+        for (const auto &[monomial, coefficient] : rest_)
+            residues.push_back({monomial, residue(coefficient, field.order())});
+        return smallest_first(field, layout_, std::move(residues));
+    }
+
     bool is_one_left() const { return modular_.size() == 1 && modular_[0].exponent == 1; }
-    Word lead() const { return k_.from_residue(residue(rest_[0].coefficient, P)); }
+    Word lead() const { return k_.from_residue(residue(rest_[0].coefficient, WORKING_PRIME)); }
 
     // Mahler's bound on `norm_bits` of a divisor of the rest, times the lead of its cofactor.
     template <class C> int most_bits(const Terms<C> &divisor) const {
@@ -171,6 +131,8 @@ class Recombination {
     }
 
     bool take(IntegerPoly g, int exponent) {
+        constexpr size_t STEPS_TO_GUESS_A_TERM = 20;
+        k_.work.spend(STEPS_TO_GUESS_A_TERM * g.size());
         if (!divide_rest(g)) return false;
         for (int copy = 1; copy < exponent; copy++)
             decline_unless(divide_rest(g));
@@ -178,9 +140,33 @@ class Recombination {
         return true;
     }
 
+    template <class Take> void take_singles(Take is_taken) {
+        for (size_t i = 0; i < modular_.size() && !is_one_left();) {
+            if (is_taken(modular_[i].base, modular_[i].exponent))
+                modular_.erase(modular_.begin() + i);
+            else
+                i++;
+        }
+    }
+
+    // Tries each modular factor with each one like it modulo a second prime.
+    void take_long_singles() {
+        const PrimeField second(SECOND_PRIME, k_.work);
+        const Factors others = factors_in(second);
+        take_singles([&](const Poly &g, int exponent) {
+            return std::ranges::any_of(others, [&](const auto &h) {
+                constexpr auto monomial = &Term<Word>::monomial;
+                if (h.exponent != exponent ||
+                    !std::ranges::equal(g, h.base, {}, monomial, monomial))
+                    return false;
+                return take(to_integers(k_, g, second, h.base, rest_[0].coefficient), exponent);
+            });
+        });
+    }
+
     // The last coefficient is multiplicative, and so is the value at a point.
     std::vector<Probe> probes() const {
-        constexpr int POINTS = 6;
+        constexpr int POINTS = 12;
         std::vector<Probe> all;
         const auto add = [&](Integer of_rest, auto value_of) {
             const Integer front = rest_[0].coefficient;
@@ -199,8 +185,9 @@ class Recombination {
         return all;
     }
 
-    // Zassenhaus's search, among the modular factors of the highest multiplicity.
-    void take_least_subset() {
+    // Zassenhaus's search, among the modular factors of the highest multiplicity. False if a
+    // subset can be neither taken nor ruled out.
+    bool take_least_subset() {
         const int exponent = modular_[0].exponent;
         const size_t count = std::ranges::count(modular_, exponent, &Power<Word>::exponent);
         const std::vector<Probe> tests = is_one_left() ? std::vector<Probe>() : probes();
@@ -208,15 +195,19 @@ class Recombination {
             std::vector<char> is_chosen(count);
             std::fill_n(is_chosen.begin(), size, true);
             do {
-                if (!passes(is_chosen, tests) || !take_subset(is_chosen, exponent)) continue;
+                if (!passes(is_chosen, tests)) continue;
+                const Verdict verdict = take_subset(is_chosen, exponent);
+                if (verdict == Verdict::impossible) continue;
+                if (verdict == Verdict::unknown) return false;
                 for (size_t i = count; i--;)
                     if (is_chosen[i]) modular_.erase(modular_.begin() + i);
-                return;
+                return true;
             } while (std::prev_permutation(is_chosen.begin(), is_chosen.end()));
         }
         decline_unless(exponent == 1);
         found_.push_back({std::move(rest_), 1});
         modular_.clear();
+        return true;
     }
 
     bool passes(const std::vector<char> &is_chosen, const std::vector<Probe> &tests) const {
@@ -230,15 +221,13 @@ class Recombination {
         });
     }
 
-    // False only if it is certain that no factor has these images.
-    bool take_subset(const std::vector<char> &is_chosen, int exponent) {
+    Verdict take_subset(const std::vector<char> &is_chosen, int exponent) {
         Poly g{{0, k_.one()}};
         for (size_t i = 0; i < is_chosen.size(); i++)
             if (is_chosen[i]) g = product(k_, g, modular_[i].base);
         overflowed_ = false;
-        if (take(to_integers(k_, g, lead()), exponent)) return true;
-        decline_unless(!overflowed_ && most_bits(g) <= KNOWN_BITS);
-        return false;
+        if (take(to_integers(k_, g, lead()), exponent)) return Verdict::taken;
+        return overflowed_ || most_bits(g) > KNOWN_BITS ? Verdict::unknown : Verdict::impossible;
     }
 
     const PrimeField k_;
@@ -251,22 +240,12 @@ class Recombination {
 
 }  // namespace
 
-Integer make_primitive(IntegerPoly &f) {
-    Integer common = 0;
-    for (size_t i = 0; i < f.size() && common != 1; i++)
-        common = common_divisor(common, f[i].coefficient);
-    if (f[0].coefficient < 0) common = -common;
-    for (size_t i = 0; i < f.size() && common != 1; i++)
-        f[i].coefficient = common == -1 ? -f[i].coefficient : f[i].coefficient / common;
-    return common;
-}
-
 IntegerFactors factor_integers(const Layout &layout, IntegerPoly f, Work &work) {
     return Recombination(layout, std::move(f), work).run();
 }
 
 IntegerFactors guess_factors(const Layout &layout, Poly residues, Work &work) {
-    const PrimeField k(P, work);
+    const PrimeField k(WORKING_PRIME, work);
     Factors modular = smallest_first(k, layout, std::move(residues));
     if (!modular.empty() && modular.back().exponent == 1) modular.pop_back();
     IntegerFactors guesses;

@@ -39,6 +39,19 @@ template <class K> class Residues {
     Dense product_, quotient_;
 };
 
+// Whether `quadratic_factors` applies: then a square root is a power.
+template <class K> bool is_easy_quadratic(const K &k, const Dense &f) {
+    return degree(f) == 2 && k.order() % 4 == 3;
+}
+
+template <class K> std::vector<Dense> quadratic_factors(const K &k, const Dense &f) {
+    const Word half = k.multiply(f[1], k.from_residue(k.characteristic() / 2 + 1));
+    const Word discriminant = k.subtract(k.multiply(half, half), f[0]);
+    const Word root = power(k, discriminant, k.order() / 4 + 1);
+    if (k.multiply(root, root) != discriminant) return {f};
+    return {{k.add(half, root), k.one()}, {k.subtract(half, root), k.one()}};
+}
+
 // Finds the irreducible factors of a monic square-free polynomial of degree 2 or more.
 template <class K> class SquareFreeSplitter {
   public:
@@ -81,6 +94,10 @@ template <class K> class SquareFreeSplitter {
     // Splits a product of factors that all have the degree `each`.
     void split(Dense part, size_t each) {
         while (degree(part) > each) {
+            if (is_easy_quadratic(k_, part)) {
+                std::ranges::move(quadratic_factors(k_, part), std::back_inserter(found_));
+                return;
+            }
             Dense half = gcd(k_, part, separator(part, each));
             if (!degree(half) || degree(half) == degree(part)) continue;
             part = over(k_, part, half);
@@ -119,6 +136,13 @@ template <class K> class SquareFreeSplitter {
     std::vector<Dense> found_;
 };
 
+template <class K> std::vector<Dense> square_free_factors(const K &k, const Dense &f) {
+    if (degree(f) <= 1) return std::vector<Dense>(degree(f), f);
+    if (is_easy_quadratic(k, f)) return quadratic_factors(k, f);
+    k.work.expect(3 * f.size() * f.size() * f.size());
+    return SquareFreeSplitter(k, f).factors();
+}
+
 // The irreducible factors of a monic f whose multiplicity the characteristic does not divide.
 // What is left of f, a p-th power, stays in it.
 template <class K> std::vector<Seed> take_seeds(const K &k, Dense &f) {
@@ -129,12 +153,8 @@ template <class K> std::vector<Seed> take_seeds(const K &k, Dense &f) {
     for (int multiplicity = 1; degree(radical); multiplicity++) {
         Dense higher = gcd(k, f, radical);
         const Dense part = over(k, radical, higher);
-        if (degree(part) == 1) seeds.push_back({part, multiplicity});
-        if (degree(part) > 1) {
-            k.work.expect(3 * part.size() * part.size() * part.size());
-            for (Dense &factor : SquareFreeSplitter(k, part).factors())
-                seeds.push_back({std::move(factor), multiplicity});
-        }
+        for (Dense &factor : square_free_factors(k, part))
+            seeds.push_back({std::move(factor), multiplicity});
         f = over(k, f, higher);
         radical = std::move(higher);
     }

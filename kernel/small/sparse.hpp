@@ -59,6 +59,14 @@ class Layout {
         return total;
     }
 
+    // The number of monomials that divide m, roughly if it is huge.
+    double box(Monomial m) const {
+        double cells = 1;
+        for (; m; m >>= width_)
+            cells *= (size_t(m) & field()) + 1;
+        return cells;
+    }
+
     bool divides(Monomial a, Monomial b) const {
         return (((b | guards_) - a) & guards_) == guards_;
     }

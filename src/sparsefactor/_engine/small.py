@@ -15,8 +15,10 @@ from .._runtime.limits import Limits, current_limits
 #: From here on, the passes of the curves over the terms are the quicker.
 MOST_TERMS = 20_000
 #: The budget is about what the other paths take at best, so a refusal at most doubles the time.
-STEPS = 12_000_000
-STEPS_FOR_EACH_TERM = 2_000
+STEPS = 8_000_000
+STEPS_FOR_EACH_TERM = 1_200
+#: In one variable, FLINT is the quicker beyond this degree.
+UNIVARIATE_DEGREE = 24
 
 _USUAL = Limits()
 
@@ -39,6 +41,8 @@ def is_open_to(field: Field) -> bool:
 def small_factors(f: Terms) -> list[tuple[Terms, int]] | None:
     """The canonical irreducible factors of a nonzero f, or None if it is for another path."""
     if len(f) > MOST_TERMS or not is_open_to(f.field):
+        return None
+    if f.nvars == 1 and f.degrees[0] > UNIVARIATE_DEGREE:
         return None
     report("small input", len(f))
     steps = STEPS + STEPS_FOR_EACH_TERM * len(f)
