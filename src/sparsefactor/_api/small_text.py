@@ -5,19 +5,20 @@ from __future__ import annotations
 from functools import lru_cache
 
 from .._algebra.fields import QQ, Field
-from .._engine.small import STEPS, is_open_to
+from .._engine.small import is_open_to
 from .._io.text import Source
 from .._io.text.doubts import CONSTANTS
 from .._io.text.names import FUNCTIONS
 from .._kernel.small import factor_text
 from .._runtime.control import checkpoint, current_run
-from .._types.poly import as_field, as_names
+from .._types.inputs import as_field, as_names
 from .._types.result import Factorization
 
-#: Longer text, or more work, takes so long that the general way adds little to it. What is spent
-#: here on an input that is then declined is lost.
+#: Longer text takes so long that the general way adds little to it.
 LONGEST_TEXT = 100_000
-TEXT_STEPS = STEPS // 8
+#: The same goes for more work, which is moreover lost if the input is declined after all.
+STEPS = 200_000
+STEPS_FOR_EACH_CHARACTER = 30
 
 
 def factor_small_text(text: object, field: object, variables: object) -> Factorization | None:
@@ -38,7 +39,8 @@ def factor_small_text(text: object, field: object, variables: object) -> Factori
         if not _are_plain(declared):
             return None
     checkpoint()
-    answer = factor_text(text, declared, over.characteristic, TEXT_STEPS)
+    steps = STEPS + STEPS_FOR_EACH_CHARACTER * len(text)
+    answer = factor_text(text, declared, over.characteristic, steps)
     if answer is None or not _are_plain(names := tuple(answer.names)):
         return None
     return Factorization._of_answer(over, names, answer)
