@@ -14,7 +14,8 @@ from .._paper.circuits.as_formula import formula_root
 from .._paper.circuits.gates import Lazy, Node
 from .._paper.circuits.tower import Tower
 from .._runtime.errors import LimitError, Timeout
-from .poly import Poly, as_expression
+from .inputs import as_expression
+from .poly import Poly
 
 #: A million wires take a few seconds to build, and about 200 MB.
 MOST_LOWERED_WIRES = 10**6

@@ -23,8 +23,7 @@ from .._io.text import Source, natural_order
 from .._runtime.control import checkpoint, supervised
 from .._runtime.errors import InputError
 from .._runtime.pickling import public, stored
-from .poly import PolyLike, as_names
-from .poly import as_expression as as_input
+from .inputs import PolyLike, as_input, as_names
 
 #: Inputs that are read in whatever field is asked for, and have none of their own.
 _TEXT = (str, Source, os.PathLike)

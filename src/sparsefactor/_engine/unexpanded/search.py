@@ -1,0 +1,162 @@
+"""The main loop for a program: outline its factors at a base point, then find the smallest."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ..._algebra.terms import Terms
+from ..._runtime.control import report
+from ..._runtime.limits import current_limits
+from ..curves.hensel import Seed
+from ..curves.schedule import Unlucky
+from ..factorer import Factorer
+from .attempt import Attempt
+from .outlines import Outline
+from .progression import FieldTooSmall
+from .spot_checks import SpotChecks
+
+#: A finite field is extended to this order at first, and to twice that every other attempt.
+LEAST_ORDER = 2**14
+#: Curves lengthen by steps, so a field that proves too small is left this far behind.
+ROOM_TO_GROW = 6
+#: An irreducible sum that is too large to multiply out may still be short, if its terms cancel.
+#: That hope ends at an image with this many cells.
+HOPEFUL_CELLS = 2**18
+
+
+@dataclass(frozen=True)
+class DegreeBound:
+    """The greatest degree of the factors that are wanted: in each variable, or in `total`."""
+
+    degree: int
+    total: bool
+
+    def admits(self, g: Terms) -> bool:
+        """Whether g is wanted."""
+        return (g.total_degree if self.total else max(g.degrees)) <= self.degree
+
+
+class Search:
+    """The irreducible factors of a program that is not zero, or those within a bound.
+
+    Each candidate goes to `factorer`, which proves its factors irreducible, and each of those is
+    kept only if the spot checks find that it divides. So nothing else needs to be lucky.
+    """
+
+    def __init__(self, checks: SpotChecks, factorer: Factorer, bound: DegreeBound | None) -> None:
+        assert checks.shape
+        self._program, self._checks, self._shape = checks.program, checks, checks.shape
+        self._factorer, self._bound = factorer, bound
+        self._found: dict[Terms, int] = {}
+        #: For each variable, the degree that the factors found do not account for.
+        self._left = self._shape.spans
+        self._order = max(LEAST_ORDER, 2 * self._shape.highs[-1] + 2)
+        self._unlucky = False
+
+    def factors(self, likely: Iterable[Terms]) -> Iterator[tuple[Terms, int]]:
+        """Each factor once, with its multiplicity. The `likely` irreducibles are tried first."""
+        field, nvars = self._program.field, self._program.nvars
+        for variable, power in enumerate(self._shape.lows[:-1]):
+            if power:
+                yield Terms.variable(field, nvars, variable), power
+        for g in likely:
+            if len(g) > 1 and all(map(int.__le__, g.degrees, self._left)):
+                yield from self._keep(g)
+        for attempt in self._attempts():
+            for outline, seed in sorted(self._outlines(attempt), key=lambda pair: pair[0].box):
+                with self._forgiving():
+                    yield from self._recover(attempt, outline, seed)
+            if self._bound and not self._unlucky:
+                return
+
+    def is_irreducible(self) -> bool:
+        """Whether it is. One simple seed that moves as the whole does spares finding its terms."""
+        if any(self._shape.lows[:-1]) or not any(self._left):
+            return self._shape.highs[-1] == 1
+        if any(
+            attempt.is_whole(o)
+            for attempt in itertools.islice(self._attempts(), 2)
+            for o, _ in self._outlines(attempt)
+        ):
+            return True
+        return next(self.factors(()))[0].total_degree == self._shape.highs[-1]
+
+    def _attempts(self) -> Iterator[Attempt]:
+        for number in itertools.count():
+            if not any(self._left):
+                return
+            report("base point", len(self._program.owners))
+            self._unlucky = False
+            self._order = max(self._order, LEAST_ORDER << number // 2)
+            yield Attempt(self._program, self._shape, number, self._order)
+
+    @contextlib.contextmanager
+    def _forgiving(self) -> Iterator[None]:
+        """Bad luck with one pivot or seed leaves the others worth trying."""
+        try:
+            yield
+        except Unlucky as cause:
+            self._unlucky = True
+            if isinstance(cause, FieldTooSmall):
+                self._order = max(self._order, ROOM_TO_GROW * cause.nodes)
+
+    def _outlines(self, attempt: Attempt) -> list[tuple[Outline, Seed]]:
+        """The factors that are yet to be found, each under the first pivot that it has."""
+        left, bound, outlines = list(self._left), self._bound, []
+        pivots = sorted(range(len(left)), key=self._shape.spans.__getitem__)
+        for place, pivot in enumerate(pivots):
+            if left[pivot] <= 0:
+                continue
+            with self._forgiving():
+                for outline, seed in attempt.outlines(
+                    pivot, list(self._found.items()), bool(bound)
+                ):
+                    with self._forgiving():
+                        # The seed of a p-th power is lifted as that power.
+                        if bound and outline.exceeds(bound.degree * seed.stride, bound.total):
+                            continue
+                        if outline.has_any(pivots[:place]):
+                            continue
+                        for i, degree in zip(
+                            outline.source.variables, outline.degrees, strict=True
+                        ):
+                            left[i] -= degree * seed.copies
+                        outlines.append((outline, seed))
+        return outlines
+
+    def _recover(
+        self, attempt: Attempt, outline: Outline, seed: Seed
+    ) -> Iterator[tuple[Terms, int]]:
+        # Only a conjugate of the factor, or another part of its seed, can have found it already.
+        fitting = [g for g in self._found if all(map(bool.__eq__, *_supports(g, outline)))]
+        if any(attempt.explains(g, outline) for g in fitting):
+            return
+        if (
+            attempt.is_whole(outline)
+            and outline.box > current_limits().terms
+            and not self._program.has_determinant
+        ):
+            outline.source.give_up_at(HOPEFUL_CELLS)
+        for candidate in attempt.candidates(outline, seed):
+            if not candidate.is_constant and (count := self._checks.multiplicity(candidate)):
+                factors = [g for g, _ in self._factorer(candidate)]
+                for g in factors:
+                    yield from self._keep(g, count if g == candidate else None)
+                if any(attempt.explains(g, outline) for g in factors):
+                    return
+                break
+        raise Unlucky
+
+    def _keep(self, g: Terms, count: int | None = None) -> Iterator[tuple[Terms, int]]:
+        """Record an irreducible polynomial, and give it with its multiplicity, if it is new."""
+        if g not in self._found and (count := count or self._checks.multiplicity(g)):
+            self._found[g] = count
+            self._left = [left - count * d for left, d in zip(self._left, g.degrees, strict=True)]
+            yield g, count
+
+
+def _supports(g: Terms, outline: Outline) -> tuple[list[bool], list[bool]]:
+    return [g.degrees[i] > 0 for i in outline.source.variables], [d > 0 for d in outline.degrees]
