@@ -6,7 +6,6 @@ docs/methods/fractions.md explains the order of the additions.
 from __future__ import annotations
 
 import heapq
-import itertools
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
@@ -184,16 +183,7 @@ class Summation:
             return products[0] if products else None
         checkpoint()
         monomial = tuple(map(min, *(p.monomial for p in products)))
-        common: Powers = {}
-        cancellable: Powers = {}
-        for g in dict.fromkeys(itertools.chain.from_iterable(p.powers for p in products)):
-            powers = [p.powers.get(g, 0) for p in products]
-            if least := min(powers):
-                common[g] = least
-                # Unless two summands have the highest power of a pole, it cannot cancel.
-                if least < 0 and powers.count(least) > 1:
-                    cancellable[g] = -least
-
+        common, cancellable = _common_powers(products)
         alike: dict[frozenset[tuple[Entry, int]], tuple[Powers, dict[Monomial, Element]]] = {}
         for p in products:
             _, terms = alike.setdefault(frozenset(p.powers.items()), (p.powers, {}))
@@ -216,6 +206,24 @@ class Summation:
             return Product(self.field.one, monomial, common | {rest: 1})
         monomial = tuple(map(add, monomial, rest.terms.degrees))
         return Product(rest.terms.leading_coefficient, monomial, common)
+
+
+def _common_powers(products: Sequence[Product]) -> tuple[Powers, Powers]:
+    """The least power of each entry, and the part of that denominator which might cancel."""
+    occurrences: dict[Entry, list[int]] = {}
+    for p in products:
+        for g, e in p.powers.items():
+            occurrences.setdefault(g, []).append(e)
+    common: Powers = {}
+    cancellable: Powers = {}
+    for g, powers in occurrences.items():
+        least = min(powers)
+        if least < 0 or len(powers) == len(products):
+            common[g] = least
+        # Unless two summands have the highest power of a pole, it cannot cancel.
+        if least < 0 and powers.count(least) > 1:
+            cancellable[g] = -least
+    return common, cancellable
 
 
 def _refuse_hopeless_sum(products: Sequence[Product]) -> None:

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import flint
 import numpy as np
 
 from ..._algebra.fields import Element, Field
+from ..._algebra.fields.constants import HALF, Power, Signs, read_constant, spell_constant
+from ..._algebra.fields.radicals import complex_floor
 from ..._algebra.limbs import to_integers
 from ..._algebra.terms import Terms
 from ..._kernel.text import print_integers, print_texts
@@ -23,17 +27,22 @@ def format_terms(f: Terms, variables: Sequence[str], style: str = "plain") -> st
     """The polynomial as a sum of terms."""
     signs = STYLES[style]
     if f.field.degree > 1 and f.is_constant:
-        return _element(f.field, f.leading_coefficient, signs, variables)
-    names = list(map(signs.name, variables))
+        return signs.exact(_element(f.field, f.leading_coefficient, signs, variables))
+    names, exponents = list(map(signs.name, variables)), f.exponents
+    if count := len(f.field.parameters):  # they are part of the coefficient, so they come first
+        names, exponents = names[-count:] + names[:-count], np.roll(exponents, count, axis=1)
     if f.denominator == 1 and f.field.degree == 1 and f.limbs.shape[2] <= KERNEL_LIMBS:
-        return print_integers(f.exponents, f.limbs, names, signs.notation)
+        return print_integers(exponents, f.limbs, names, signs.notation)
     coefficients = _coefficients(f, signs, variables)
-    return print_texts(f.exponents, coefficients, names, signs.notation)
+    if coefficients and not f.exponents[-1].any():
+        coefficients[-1] = signs.exact(coefficients[-1])
+    return print_texts(exponents, coefficients, names, signs.notation)
 
 
 def format_element(field: Field, element: Element, style: str = "plain") -> str:
     """The element as a number, or as a polynomial in the generators of the field."""
-    return _element(field, element, STYLES[style], ())
+    signs = STYLES[style]
+    return signs.exact(_element(field, element, signs, ()))
 
 
 def format_product(
@@ -46,7 +55,7 @@ def format_product(
     """The unit times the powers, of which the negative ones form a denominator."""
     signs = STYLES[style]
     if not factors or unit == 0:
-        return _element(field, unit, signs, variables)
+        return signs.exact(_element(field, unit, signs, variables))
     if unit == 1 and len(factors) == 1 and factors[0][1] == 1:
         return format_terms(factors[0][0], variables, style)
     above: list[str] = []
@@ -64,7 +73,7 @@ def format_product(
         if denominator != 1:
             below.insert(0, _digits(denominator))
             unit = field(numerator)
-    constant = _coefficient(field, unit, signs, variables)
+    constant = signs.exact(_coefficient(field, unit, signs, variables))
     sign, constant = ("-", constant[1:]) if constant.startswith("-") else ("", constant)
     top = signs.times.join(above if constant == "1" and above else [constant, *above])
     if not below:
@@ -107,6 +116,8 @@ def _element(field: Field, element: Element, signs: Style, variables: Sequence[s
         for i, symbol in enumerate(field.symbols)
     ]
     coefficients = [_rational(c.numerator, c.denominator, signs) for _, c in terms]
+    if len(terms) > 1 and not any(terms[-1][0]):
+        coefficients[-1] = signs.exact(coefficients[-1])
     return print_texts(exponents, coefficients, names, signs.notation)
 
 
@@ -125,17 +136,25 @@ def _digits(n: int) -> str:
 def _generator(
     field: Field, symbol: str, signs: Style, variables: Sequence[str], is_raised: bool
 ) -> str:
-    if symbol.startswith("sqrt("):
-        return signs.square_root % symbol[len("sqrt(") : -1]
-    base, caret, exponent = symbol.partition("^")
-    if caret and signs is STYLES["latex"]:
-        numerator, index = exponent[1:-1].split("/")
-        if numerator == "1" and base.isdigit():
-            return rf"\sqrt[{index}]{{{base}}}"
-        return signs.brackets % (signs.power % (base, exponent[1:-1]))
-    if caret:
-        radical = signs.power % (base, exponent)
-        return signs.brackets % radical if is_raised else radical
-    if symbol == "i" and field.name.startswith("QQ(") and "I" not in variables:
-        return signs.imaginary_unit or symbol
-    return signs.name(symbol)
+    if symbol not in complex_floor(field).symbols:
+        return signs.name(symbol)
+    if symbol == "i":
+        return (signs.imaginary_unit if "I" not in variables else None) or symbol
+    return signs.name(symbol) if symbol.isidentifier() else _radical(symbol, signs, is_raised)
+
+
+@lru_cache(maxsize=1024)
+def _radical(symbol: str, signs: Style, is_raised: bool) -> str:
+    is_latex = signs is STYLES["latex"]
+    if is_latex and (root := re.fullmatch(r"([0-9]+)\^\(1/([0-9]+)\)", symbol)):
+        return rf"\sqrt[{root[2]}]{{{root[1]}}}"
+    fraction = "%s/%s" if is_latex else signs.ratio or signs.fraction
+    notation = Signs(
+        signs.times, signs.power, signs.brackets, fraction, signs.square_root, signs.imaginary_unit
+    )
+    constant = read_constant(symbol)
+    text = spell_constant(constant, notation)
+    if not isinstance(constant, Power):
+        return signs.brackets % text
+    is_bare = constant.exponent == HALF
+    return text if is_bare or not (is_raised or is_latex) else signs.brackets % text

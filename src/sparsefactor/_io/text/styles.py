@@ -12,7 +12,7 @@ from functools import lru_cache
 from ..._kernel.text import Notation, ParseError, Program
 from ..._runtime.errors import InputError
 from ..._runtime.lazy import lazy
-from .names import LATEX_ESCAPES, LATEX_LETTERS, plain_name
+from .names import LATEX_ESCAPES, LATEX_LETTERS, is_call, plain_name
 
 _WORD = r"[^\W\d_][^\W_]*"
 _INTEGERS = r"-?(?:0|[1-9][0-9]*)(?:,-?(?:0|[1-9][0-9]*))*"
@@ -33,6 +33,14 @@ class Style:
     imaginary_unit: str | None = "I"
     #: 3*x/4 for 3/4*x, which Python would compute in floating point.
     denominator_last: bool = False
+    #: A quotient of two integers, where `fraction` would be computed in floating point.
+    ratio: str | None = None
+
+    def exact(self, number: str) -> str:
+        """A number that is already written, made fit to stand without a variable."""
+        if self.ratio and (parts := re.fullmatch(r"(-?)([0-9]+)/([0-9]+)", number)):
+            return parts[1] + self.ratio % (parts[2], parts[3])
+        return number
 
     @lazy
     def notation(self) -> Notation:
@@ -104,11 +112,21 @@ def _latex(name: str) -> str:
 
 _remembered = lru_cache(maxsize=1 << 14)
 
+
+def _with_calls(spell: Callable[[str], str]) -> Callable[[str], str]:
+    """An opaque call is the user's own text, so it is written back as it came."""
+    return _remembered(
+        lambda name: name if is_call(name) and not _reads_as_itself(name) else spell(name)
+    )
+
+
 STYLES = {
-    "plain": Style(_remembered(_plain), imaginary_unit=None),
-    "python": Style(_remembered(_python), power="%s**%s", denominator_last=True),
-    "mathematica": Style(_remembered(_mathematica), square_root="Sqrt[%s]"),
-    "maple": Style(_remembered(_maple)),
+    "plain": Style(_with_calls(_plain), imaginary_unit=None),
+    "python": Style(
+        _with_calls(_python), power="%s**%s", denominator_last=True, ratio="Rational(%s, %s)"
+    ),
+    "mathematica": Style(_with_calls(_mathematica), square_root="Sqrt[%s]"),
+    "maple": Style(_with_calls(_maple)),
     "latex": Style(
         _remembered(_latex),
         times=" ",
