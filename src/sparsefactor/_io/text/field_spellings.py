@@ -16,7 +16,7 @@ from ..._algebra.fields.towers import checked_extension, require_tower_degree
 from ..._algebra.terms import Terms
 from ..._runtime.errors import InputError
 from ..._runtime.limits import require_within
-from .reader import read_polynomial
+from .plain import read_plain
 from .source import Source, quoted
 
 _NAME = r"[^\W\d]\w*"
@@ -84,7 +84,7 @@ def _first_field(compact: str, spelling: str) -> tuple[Field, str]:
 
 def _part(text: str, field: Field, variables: list[str], what: str) -> Terms:
     try:
-        return read_polynomial(Source(text), field, variables)[1]
+        return read_plain(Source(text), field, variables)[1]
     except InputError as error:
         raise InputError(f"cannot read {what} {quoted(text)}: {error.message}") from None
 
