@@ -246,11 +246,17 @@ IntegerFactors factor_integers(const Layout &layout, IntegerPoly f, Work &work) 
 
 IntegerFactors guess_factors(const Layout &layout, Poly residues, Work &work) {
     const PrimeField k(WORKING_PRIME, work);
-    Factors modular = smallest_first(k, layout, std::move(residues));
-    if (!modular.empty() && modular.back().exponent == 1) modular.pop_back();
+    const Factors modular = smallest_first(k, layout, std::move(residues));
+    const size_t simple = std::ranges::count(modular, 1, &Power<Word>::exponent);
     IntegerFactors guesses;
     for (const auto &[g, exponent] : modular)
-        guesses.push_back({reconstruct(k, g, 0), exponent});
+        if (exponent > 1 || simple > 1) guesses.push_back({reconstruct(k, g, 0), exponent});
+    // The guess with the longest numbers is the likeliest to be wrong, so it is the quotient.
+    const auto length = [](const auto &g) {
+        return norm_bits(g.base) + bit_length(g.base[0].coefficient);
+    };
+    if (simple > 1)
+        guesses.erase(std::ranges::max_element(guesses.end() - simple, guesses.end(), {}, length));
     return guesses;
 }
 

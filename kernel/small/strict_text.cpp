@@ -43,15 +43,17 @@ class Reader {
     explicit Reader(std::string_view text) : text_(text) {}
 
     Product read(const std::vector<std::string> &declared) {
+        may_be_singular_ = text_.find_first_of(" ^") == text_.npos;
         if (text_.find('(') == text_.npos)
             read_sum();
         else
             read_product();
         decline_unless(at_ == text_.size() && !names_.empty());
-        // Where no product is written with *, xy may be one.
-        if (!has_times_)
-            for (const auto name : names_)
-                decline_unless(std::ranges::all_of(name.substr(1), is_digit));
+        for (const auto name : names_) {
+            // Where no product is written with *, xy may be one. Singular writes x2 for x^2.
+            decline_unless(has_times_ || std::ranges::all_of(name.substr(1), is_digit));
+            decline_unless(!may_be_singular_ || !is_digit(name.back()));
+        }
         return packed(declared);
     }
 
@@ -84,6 +86,7 @@ class Reader {
         const size_t space = peek() == ' ';
         const char c = peek(space);
         if (c != one && c != other) return 0;
+        if (c == '*' && text_[at_ - 1] != ')') may_be_singular_ = false;
         at_ += space + 1;
         accept(' ');
         has_times_ |= c == '*';
@@ -227,6 +230,7 @@ class Reader {
     std::string_view text_;
     size_t at_ = 0;
     bool has_times_ = false;
+    bool may_be_singular_ = false;  // it has no space and no ^, and * only after a bracket
     std::vector<std::string_view> names_;
     std::vector<Word> keys_;
     std::vector<Use> uses_;

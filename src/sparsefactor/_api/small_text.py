@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from .._algebra.fields import QQ, Field
+from .._algebra.fields import AUTO, QQ, Field
 from .._engine.small import is_open_to
-from .._io.text import Source
-from .._io.text.doubts import CONSTANTS
-from .._io.text.names import FUNCTIONS
+from .._io.text import Source, is_plain_name
 from .._kernel.small import factor_text
 from .._runtime.control import checkpoint, current_run
 from .._types.inputs import as_field, as_names
@@ -27,17 +25,9 @@ def factor_small_text(text: object, field: object, variables: object) -> Factori
         text = text.text
     if type(text) is not str or len(text) > LONGEST_TEXT or not text.isascii():
         return None
-    over = _plain_field(field)
-    if over is None or current_run().progress is not None:
+    over, declared = _plain_field(field), _plain_variables(variables)
+    if over is None or declared is None or current_run().progress is not None:
         return None
-    declared: tuple[str, ...] = ()
-    if variables is not None:
-        # An iterator could not be read again, and SymPy's symbols must be remembered.
-        is_plain = isinstance(variables, str | list | tuple) and {*map(type, variables)} == {str}
-        if not is_plain or not (declared := as_names(variables)):  # type: ignore[arg-type]
-            return None
-        if not _are_plain(declared):
-            return None
     checkpoint()
     steps = STEPS + STEPS_FOR_EACH_CHARACTER * len(text)
     answer = factor_text(text, declared, over.characteristic, steps)
@@ -47,22 +37,25 @@ def factor_small_text(text: object, field: object, variables: object) -> Factori
 
 
 def _plain_field(field: object) -> Field | None:
-    if field is None:
-        over: Field | None = QQ
-    elif isinstance(field, Field) or (isinstance(field, str) and field != "auto"):
-        over = as_field(field)
-    else:
+    """QQ or a prime field, in which no name is anything but a variable."""
+    if field is not None and not isinstance(field, str | Field):
         return None
-    return over if over is not None and not over.symbols and is_open_to(over) else None
+    over = as_field(field) or QQ
+    has_names = over is AUTO or over.symbols or over.parameters
+    return over if not has_names and is_open_to(over) else None
+
+
+def _plain_variables(variables: object) -> tuple[str, ...] | None:
+    """The declared names, if there are any; None if the general way must look at them."""
+    if variables is None:
+        return ()
+    # An iterator could not be read again, and SymPy's symbols must be remembered.
+    if not isinstance(variables, str | list | tuple) or {*map(type, variables)} != {str}:
+        return None
+    names = as_names(variables)
+    return names if names and _are_plain(names) else None
 
 
 @lru_cache(maxsize=256)
 def _are_plain(names: tuple[str, ...]) -> bool:
-    return all(
-        name.isascii()
-        and name.isalnum()
-        and name[0].isalpha()
-        and name not in CONSTANTS
-        and name.lower() not in FUNCTIONS
-        for name in names
-    )
+    return all(map(is_plain_name, names))

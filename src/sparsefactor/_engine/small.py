@@ -5,8 +5,8 @@ On these, the fixed cost of each step in Python would be nearly all of the time.
 
 from __future__ import annotations
 
-from .._algebra.fields import QQ, Field
-from .._algebra.fields.finite import WORD_PRIME_BOUND, FiniteField
+from .._algebra.fields import Field
+from .._algebra.fields.finite import WORD_PRIME_BOUND
 from .._algebra.terms import Terms
 from .._kernel import small as kernel
 from .._runtime.control import report
@@ -19,19 +19,20 @@ STEPS = 8_000_000
 STEPS_FOR_EACH_TERM = 1_200
 #: In one variable, FLINT is the quicker beyond this degree.
 UNIVARIATE_DEGREE = 24
+#: No budget is enough to fill this many bytes.
+LEAST_MEMORY = 1 << 28
 
 _USUAL = Limits()
 
 
 def is_open_to(field: Field) -> bool:
     """Whether the kernel has this field, and no lowered limit could be passed in it unseen."""
-    if field is not QQ:
-        is_prime = isinstance(field, FiniteField) and field.degree == 1
-        if field != QQ and not (is_prime and field.characteristic < WORD_PRIME_BOUND):
-            return False
+    if field.degree > 1 or field.characteristic >= WORD_PRIME_BOUND:
+        return False
     limits = current_limits()
     return (
-        limits.terms >= _USUAL.terms
+        limits.memory >= LEAST_MEMORY
+        and limits.terms >= _USUAL.terms
         and limits.bits >= _USUAL.bits
         and limits.degree >= _USUAL.degree
         and limits.nesting >= _USUAL.nesting

@@ -23,7 +23,7 @@ def factor_terms(exponents: _Exponents, limbs: _Limbs, p: int, steps: int) -> Ar
     """The irreducible factors of a nonzero polynomial, in no set order."""
 
 def guess_terms(exponents: _Exponents, limbs: _Limbs, steps: int) -> Arrays | None:
-    """Guesses at all factors but the largest, for integer coefficients of any size.
+    """Guesses at all factors but one, for integer coefficients of any size.
 
     If these powers divide the polynomial, each guess is irreducible, and so is the quotient unless
     it is constant.
