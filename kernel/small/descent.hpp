@@ -88,7 +88,7 @@ template <class K> class Descent {
             coefficients[layout_.exponent(monomial, pivot)].push_back(
                 {layout_.without(monomial, pivot), c});
         std::erase_if(coefficients, [](const Poly &c) { return c.empty(); });
-        std::ranges::stable_sort(coefficients, {}, &Poly::size);
+        std::ranges::stable_sort(coefficients, {}, std::ranges::size);
         Monomial room = layout_.degrees(coefficients[0]);
         for (Poly &c : coefficients) {
             layout_.strip(c);

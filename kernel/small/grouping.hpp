@@ -21,7 +21,7 @@ template <class K> class Equations {
   public:
     Equations(const K &k, size_t unknowns) : k_(k), solved_(unknowns) {}
 
-    size_t freedom() const { return std::ranges::count_if(solved_, &Dense::empty); }
+    size_t freedom() const { return std::ranges::count(solved_, Dense()); }
 
     void add(Dense row) {
         k_.work.spend(OVERHEAD_STEPS * row.size() * row.size());
