@@ -124,7 +124,7 @@ class _Reader:
 
     def _product(self) -> Constant:
         parts = [self._signed_power()]
-        while self._tokens[-1] not in ("", "+", "-", *_CLOSING.values()):
+        while self._tokens[-1] not in ("", "+", "-", ",", *_CLOSING.values()):
             operator = self._take("*", "/", r"\cdot")
             if not operator and self._tokens[-1].isdigit():
                 raise self._error("an operator is missing")
@@ -163,6 +163,11 @@ class _Reader:
             return Power(MINUS_ONE, HALF, _IMAGINARY_UNITS[token])
         if order := _ROOT_OF_UNITY.fullmatch(token):
             return Power(MINUS_ONE, flint.fmpq(2, flint.fmpz(order[1])), token.lstrip("\\"))
+        if token == "Rational" and (opening := self._take("(", "[")):
+            numerator, comma, denominator = self._sum(), self._take(","), self._sum()
+            if not (comma and self._take(_CLOSING[opening])):
+                raise self._error()
+            return product_of([numerator, power_of(denominator, MINUS_ONE)])
         if token == r"\frac":
             return product_of([self._operand(), power_of(self._operand(), MINUS_ONE)])
         if token not in _SQUARE_ROOTS + _CUBE_ROOTS:

@@ -257,7 +257,7 @@ def _enclosure(constant: Constant) -> Any:
 def _is_real(constant: Constant) -> bool:
     field = _with_roots_inside(QQ, constant)
     value = _value_by_parts(field, constant)
-    polynomial = flint.fmpq_poly(minimal_polynomial(QQ, field, value)[0]).numer()
+    polynomial = flint.fmpq_poly(minimal_polynomial(QQ, field, value)).numer()
 
     def job() -> bool:
         precision = FIRST_PRECISION
@@ -280,7 +280,7 @@ def _tower(generators: tuple[Constant, ...]) -> Field:
     larger = _with_roots_inside(field, generator)
     if list(roots_inside(generator)) != [generator]:
         value = _value_by_parts(larger, generator)
-        monic = minimal_polynomial(field, larger, value)[0]
+        monic = minimal_polynomial(field, larger, value)
         # The roots inside make the plainer answers, but only if the generator gives them all.
         if field.degree * (len(monic) - 1) < larger.degree:
             larger = _extended(field, monic, generator)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import random
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 
@@ -15,6 +16,8 @@ from ..._runtime.isolation import isolated
 from .base import Element, Field
 from .finite import FiniteField
 from .number import NumberField, integral_scale, require_degree, simple_extension
+from .number_element import AlgebraicNumber
+from .number_orders import coordinate_rows
 from .primes import modular_context
 from .spelling import spell_over
 
@@ -95,7 +98,7 @@ def _flattened(field: Field, monic: Polynomial, generator: str, name: str) -> tu
     one = [field.one, *[field.zero] * (steps - 1)]
 
     def vector(g: Polynomial) -> list[Any]:
-        entries = [c for element in g for c in rational_coordinates(field, element)]
+        entries = [c for element in g for c in _rational_coordinates(field, element)]
         return entries + [0] * (degree - len(entries))
 
     def times_root(g: Polynomial) -> list[Element]:
@@ -135,7 +138,7 @@ def _flattened(field: Field, monic: Polynomial, generator: str, name: str) -> tu
 def _candidates(field: Field, monic: Polynomial) -> Iterator[tuple[Element, int]]:
     """Pairs for which shift + weight * r is integral. All but a few generate the whole tower."""
     if not isinstance(field, NumberField):
-        return ((shift, 1) for shift in small_elements(field))
+        return ((shift, 1) for shift in _small_elements(field))
     scale = _integral_scale(field, monic)
     return ((field.root, weight) for weight in itertools.count(scale, scale))
 
@@ -144,7 +147,7 @@ def _integral_scale(field: NumberField, monic: Polynomial) -> int:
     return integral_scale([field.order.denominator([c]) for c in monic[:-1]])
 
 
-def small_elements(field: Field) -> Iterator[Element]:
+def _small_elements(field: Field) -> Iterator[Element]:
     """The elements of a finite field, in the order of their largest coordinate."""
     for largest in range(field.characteristic):
         for digits in itertools.product(range(largest + 1), repeat=field.degree):
@@ -152,7 +155,30 @@ def small_elements(field: Field) -> Iterator[Element]:
                 yield field.from_coordinates(digits[::-1])
 
 
-def rational_coordinates(field: Field, element: Element) -> list[Any]:
+def small_irreducible(field: FiniteField, degree: int) -> list[Element]:
+    """A monic irreducible polynomial of this degree, with few and small coefficients."""
+    if field.degree > 1:
+        require_tower_degree(field.degree * degree)
+
+    def search() -> list[list[int]]:
+        stream = random.Random(0)
+        for count in itertools.count():
+            checkpoint()
+            # Trinomials first. Some degrees have none, so in time the candidates grow longer.
+            length = min(2 + count // (4 * degree), degree)
+            reach = min(2 + count // 4, field.characteristic)
+            digits = [[stream.randrange(reach) for _ in range(field.degree)] for _ in range(length)]
+            digits += [[0] * field.degree] * (degree - length)
+            candidate = field.polynomial([*map(field.from_coordinates, digits), field.one])
+            if [g.degree() for g, _ in candidate.factor()[1]] == [degree]:
+                break
+        return digits
+
+    brief = field.degree * degree <= BRIEF_DEGREE and field.order.bit_length() <= BRIEF_BITS
+    return [*map(field.from_coordinates, isolated(search, brief=brief)), field.one]
+
+
+def _rational_coordinates(field: Field, element: Element) -> list[Any]:
     """The coordinates, as integers or `flint.fmpq`."""
     numerators, denominator = field.coordinates(element)
     return numerators if denominator == 1 else [flint.fmpq(c, denominator) for c in numerators]
@@ -189,31 +215,36 @@ def moved(source: Field, target: Field, element: Element) -> Element | None:
     return total
 
 
-def minimal_polynomial(
-    small: Field, large: Field, element: Element, others: Sequence[Element] = ()
+def minimal_polynomial(small: Field, large: Field, element: Element) -> list[Element]:
+    """That of an element of a tower of characteristic 0, over a lower floor."""
+    if large.degree == 1:
+        return [-element, small.one]
+    root = moved(small, large, small.root)
+    return isolated(
+        lambda: relative_polynomials(small, root, element)[0], brief=large.degree <= BRIEF_DEGREE
+    )
+
+
+def relative_polynomials(
+    small: Field, root: AlgebraicNumber, element: AlgebraicNumber, others: Polynomial = ()
 ) -> tuple[list[Element], list[list[Element]]]:
-    """That of an element of a tower of characteristic 0, over a lower floor.
+    """The minimal polynomial of an element over a subfield, whose θ is `root`.
 
-    The `others`, which it must generate, come with it as polynomials in the element.
+    The `others`, which the element must generate, come with it as polynomials in the element.
     """
-    n, root = small.degree, moved(small, large, small.root)
-    column = [large.one]
-    while len(column) < n:
-        column.append(column[-1] * root)
-    columns: list[Element] = []
-    while len(columns) <= large.degree:
+    n, degree = small.degree, element.modulus.degree()
+    powers = [element * 0 + 1]
+    while len(powers) <= degree:
         checkpoint()
-        columns += column
-        column = [c * element for c in column]
-    columns[large.degree + 1 :] = others
-    matrix = flint.fmpq_mat([rational_coordinates(large, c) for c in columns]).transpose()
-
-    def job() -> list[list[flint.fmpq]]:
-        echelon, rank = matrix.rref()
-        return [
-            [echelon[i, j] for i in range(rank)]
-            for j in (rank, *range(large.degree + 1, len(columns)))
-        ]
+        powers.append(powers[-1] * root if len(powers) < n else powers[-n] * element)
+    columns = coordinate_rows(powers[:degree]).transpose()
+    try:
+        solved = columns.solve(coordinate_rows([powers[-1], *others]).transpose())
+        vectors = solved.transpose().tolist()
+    except ZeroDivisionError:
+        echelon, rank = coordinate_rows([*powers, *others]).transpose().rref()
+        wanted = (rank, *range(degree + 1, degree + 1 + len(others)))
+        vectors = [[echelon[i, j] for i in range(rank)] for j in wanted]
 
     def polynomial(entries: Sequence[flint.fmpq]) -> list[Element]:
         blocks = (flint.fmpq_poly(list(entries[i : i + n])) for i in range(0, len(entries), n))
@@ -222,5 +253,5 @@ def minimal_polynomial(
             for c in blocks
         ]
 
-    top, *spelled = map(polynomial, isolated(job, brief=large.degree <= BRIEF_DEGREE))
+    top, *spelled = map(polynomial, vectors)
     return [*(-c for c in top), small.one], spelled
