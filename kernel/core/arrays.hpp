@@ -5,9 +5,11 @@
 #include <nanobind/ndarray.h>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <future>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
@@ -59,8 +61,21 @@ template <class Job> auto with_exponents(const ExponentArray &exponents, Job job
 // on Ctrl-C or a passed deadline. The clock decides only when to ask, never what is computed.
 class Unlocked {
   public:
+    struct Stopped {};
+
+    Unlocked() { released_.emplace(); }
+    // For a further thread, which never asks Python: its `poll` throws Stopped once told to.
+    explicit Unlocked(const std::atomic<bool> &stop) : stop_(&stop) {}
+
     void poll(size_t work) {
         if ((work_ += work) >= work_between_clock_reads) ask();
+    }
+
+    // Waits for another thread, and throws what it threw.
+    void await(std::future<void> &other) {
+        while (other.wait_for(pause_between_questions) == std::future_status::timeout)
+            ask();
+        other.get();
     }
 
   private:
@@ -70,6 +85,10 @@ class Unlocked {
 
     [[gnu::noinline]] void ask() {
         work_ = 0;
+        if (stop_) {
+            if (*stop_) throw Stopped();
+            return;
+        }
         if (Clock::now() - asked_ < pause_between_questions) return;
         nb::gil_scoped_acquire locked;
         if (PyErr_CheckSignals()) throw nb::python_error();
@@ -77,10 +96,36 @@ class Unlocked {
         asked_ = Clock::now();
     }
 
-    nb::gil_scoped_release released_;
+    std::optional<nb::gil_scoped_release> released_;
+    const std::atomic<bool> *stop_ = nullptr;
     size_t work_ = 0;
     Clock::time_point asked_ = Clock::now();
 };
+
+// Needs the interpreter lock.
+inline size_t allowed_threads() {
+    const auto run = nb::module_::import_("sparsefactor._runtime.control").attr("current_run")();
+    return nb::cast<size_t>(run.attr("threads"));
+}
+
+// Calls job(i, its run) for each i below `count`, side by side. If one throws, the others stop.
+template <class Job> void in_threads(size_t count, Unlocked &run, Job job) {
+    std::atomic<bool> stop = false;
+    std::vector<std::future<void>> others;
+    try {
+        for (size_t i = 1; i < count; i++)
+            others.push_back(std::async([&, i] {
+                Unlocked own_run(stop);
+                job(i, own_run);
+            }));
+        job(0, run);
+        for (auto &other : others)
+            run.await(other);
+    } catch (...) {
+        stop = true;
+        throw;
+    }
+}
 
 // Consecutive ranges of terms, one for each thread that the caller allows. The cut affects no
 // result.
@@ -90,24 +135,17 @@ class Shards {
     explicit Shards(size_t terms, size_t overhead = 0) : terms_(terms) {
         const size_t least_terms = terms_worth_a_thread + 4 * overhead;
         if (terms < 2 * least_terms) return;
-        const auto run =
-            nb::module_::import_("sparsefactor._runtime.control").attr("current_run")();
-        count = std::min(terms / least_terms, nb::cast<size_t>(run.attr("threads")));
+        count = std::min(terms / least_terms, allowed_threads());
     }
 
     size_t count = 1;
 
-    // Calls job(shard, first, end, run) for each. Only the calling thread's `run` can stop the
-    // work.
+    // Calls job(shard, first, end, a pointer to its run) for each.
     template <class Job> void each(Unlocked &run, Job job) const {
         const auto start = [&](size_t shard) { return terms_ * shard / count; };
-        std::vector<std::future<void>> others;
-        for (size_t shard = 1; shard < count; shard++)
-            others.push_back(
-                std::async([&, shard] { job(shard, start(shard), start(shard + 1), nullptr); }));
-        job(0, 0, start(1), &run);
-        for (auto &other : others)
-            other.get();
+        in_threads(count, run, [&](size_t shard, Unlocked &own_run) {
+            job(shard, start(shard), start(shard + 1), &own_run);
+        });
     }
 
   private:

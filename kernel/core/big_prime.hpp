@@ -18,7 +18,7 @@ class BigPrime {
     size_t wide() const { return 2 * n_ + 1; }
     size_t cost() const { return 4 * n_ * n_; }
 
-    void add(Word *out, const Word *a, const Word *b) const {
+    [[gnu::noinline]] void add(Word *out, const Word *a, const Word *b) const {
         const Word carry = add_limbs(out, a, b, n_);
         if (subtract_limbs(out, out, p_.data(), n_) > carry) add_limbs(out, out, p_.data(), n_);
     }
@@ -32,7 +32,7 @@ class BigPrime {
             subtract_limbs(out, p_.data(), a, n_);
     }
     void load(Word *sum, const Word *a) const { carry_into(sum + n_, add_limbs(sum, sum, a, n_)); }
-    void add_product(Word *sum, const Word *a, const Word *b) const {
+    [[gnu::noinline]] void add_product(Word *sum, const Word *a, const Word *b) const {
         for (size_t i = 0; i < n_; i++)
             carry_into(sum + i + n_, add_multiple(sum + i, b, n_, a[i]));
     }
@@ -49,8 +49,10 @@ class BigPrime {
 
   private:
     static void carry_into(Word *sum, Word carry) {
-        for (; carry; sum++)
-            carry = (*sum += carry) < carry;
+        for (; carry; sum++) {
+            *sum += carry;
+            carry = *sum < carry;
+        }
     }
 
     void shift_into(Word *out, const Word *a, size_t n) const {
@@ -60,7 +62,7 @@ class BigPrime {
     }
 
     // Schoolbook division, whose estimate of each quotient limb is at most two too large.
-    void remainder(Word *out, const Word *a, size_t limbs) const {
+    [[gnu::noinline]] void remainder(Word *out, const Word *a, size_t limbs) const {
         while (limbs > 1 && !a[limbs - 1])
             limbs--;
         scratch_.assign(std::max(limbs, n_) + 1, 0);

@@ -1,29 +1,17 @@
-// The dense table in which the products with one key are summed.
+// Sums in a dense table, for products in which many terms differ only in their last variables.
 #pragma once
 
 #include "limbs.hpp"
-#include "packing.hpp"
-
-// Consecutive terms of one block.
-struct Run {
-    const std::uint32_t *cells;
-    const Word *coefficients;
-    size_t size;
-};
-
-inline Run block_run(const Blocks &blocks, const Word *coefficients, size_t width, size_t block) {
-    const size_t start = blocks.starts[block];
-    return {&blocks.cells[start], coefficients + start * width, blocks.starts[block + 1] - start};
-}
+#include "sums.hpp"
 
 // Unreduced sums for each cell, with two levels of marks that find the touched ones quickly.
-template <class Ring> class Box {
+template <class Ring> class Box final : public Sums {
   public:
-    Box(const Ring &ring, size_t cells, Unlocked &run)
-        : ring_(ring), run_(run), sums_(cells * ring.wide()), marks_(cells / 64 + 1),
+    Box(const Ring &ring, size_t cells)
+        : ring_(ring), sums_(cells * ring.wide()), marks_(cells / 64 + 1),
           marked_words_(cells / 4096 + 1), value_(ring.width()) {}
 
-    void add(Run terms) {
+    void add(Run terms, Unlocked &) override {
         for (size_t i = 0; i < terms.size; i++) {
             mark(terms.cells[i]);
             ring_.load(&sums_[terms.cells[i] * ring_.wide()],
@@ -31,20 +19,28 @@ template <class Ring> class Box {
         }
     }
 
-    void add_product(Run a, Run b) {
+    void add_product(Run a, Run b, Unlocked &run) override {
         const size_t first = a.cells[a.size - 1] + b.cells[b.size - 1], last = *a.cells + *b.cells;
         // Marking the whole range pays once there are more products than cells to look at later.
         if (a.size * b.size > last - first + 64) {
             mark_range(first, last);
-            add_rows<false>(a, b);
+            add_rows<false>(a, b, run);
         } else {
-            add_rows<true>(a, b);
+            add_rows<true>(a, b, run);
         }
     }
 
-    // Calls take(cell, value) on the nonzero sums from the top down, clearing them, until it
-    // returns false. It may add to lower cells.
-    template <class Take> bool drain(Take take) {
+    bool drain(Taker &taker, Unlocked &) override {
+        return each_nonzero([&](Word cell) { return taker.take(&cell, value_.data()); });
+    }
+
+    bool vanishes(Unlocked &) override {
+        return each_nonzero([](Word) { return false; });
+    }
+
+  private:
+    // Calls take(cell) with each nonzero sum in value_, from the top down, until it returns false.
+    template <class Take> bool each_nonzero(Take take) {
         for (size_t group = top_group_ + 1; group--;)
             while (marked_words_[group]) {
                 const size_t word = 64 * group + std::bit_width(marked_words_[group]) - 1;
@@ -55,8 +51,7 @@ template <class Ring> class Box {
                     if (is_zero(sum, ring_.wide())) continue;
                     ring_.reduce(value_.data(), sum);
                     std::fill_n(sum, ring_.wide(), 0);
-                    if (!is_zero(value_.data(), ring_.width()) && !take(cell, value_.data()))
-                        return false;
+                    if (!is_zero(value_.data(), ring_.width()) && !take(cell)) return false;
                 }
                 marked_words_[group] ^= Word(1) << word % 64;
             }
@@ -64,7 +59,6 @@ template <class Ring> class Box {
         return true;
     }
 
-  private:
     void mark_word(size_t word, Word bits) {
         marks_[word] |= bits;
         marked_words_[word / 64] |= Word(1) << word % 64;
@@ -77,10 +71,10 @@ template <class Ring> class Box {
         mark_word(last / 64, ~Word(0) >> (63 - last % 64));
     }
 
-    template <bool Mark> void add_rows(Run a, Run b) {
+    template <bool Mark> void add_rows(Run a, Run b, Unlocked &run) {
         const size_t width = ring_.width(), wide = ring_.wide();
         for (size_t i = 0; i < a.size; i++) {
-            run_.poll(b.size * ring_.cost());
+            run.poll(b.size * ring_.cost());
             Word *__restrict row = &sums_[a.cells[i] * wide];
             const Word *__restrict factor = a.coefficients + i * width;
 #pragma GCC unroll 4
@@ -93,7 +87,6 @@ template <class Ring> class Box {
     }
 
     const Ring ring_;
-    Unlocked &run_;
     Words sums_, marks_, marked_words_, value_;
     size_t top_group_ = 0;
 };

@@ -36,14 +36,14 @@ template <class Base> class Extension {
         for (size_t i = 0; i < degree_; i++)
             base_.load(sum + sum_at(i), a + at(i));
     }
-    void add_product(Word *sum, const Word *a, const Word *b) const {
+    [[gnu::noinline]] void add_product(Word *sum, const Word *a, const Word *b) const {
         for (size_t i = 0; i < degree_; i++) {
             if (is_zero(a + at(i), at(1))) continue;
             for (size_t j = 0; j < degree_; j++)
                 base_.add_product(sum + sum_at(i + j), a + at(i), b + at(j));
         }
     }
-    void reduce(Word *out, Word *sum) const {
+    [[gnu::noinline]] void reduce(Word *out, Word *sum) const {
         for (size_t excess = degree_ - 1; excess--;) {
             base_.reduce(top_.data(), sum + sum_at(degree_ + excess));
             for (size_t i : tail_powers_)
@@ -53,7 +53,7 @@ template <class Base> class Extension {
             base_.reduce(out + at(i), sum + sum_at(i));
     }
 
-    void read(Word *out, const Word *integers, size_t count, size_t limbs) const {
+    [[gnu::noinline]] void read(Word *out, const Word *integers, size_t count, size_t limbs) const {
         std::fill_n(out, width(), 0);
         for (size_t i = 0; i < count; i++)
             base_.read(out + at(i), integers + i * limbs, 1, limbs);

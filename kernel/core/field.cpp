@@ -15,9 +15,7 @@ template <class Prime> Words read_modulus(const Prime &prime, const WordArray &d
 }
 
 nb::object encode(const Field &field, const WordArray &integers) {
-    require(integers.ndim() == 3 && integers.shape(1) && integers.shape(1) <= field.degree &&
-                integers.shape(2),
-            "expected the limbs of each coordinate of each element");
+    field.require_integers(integers);
     const size_t n = integers.shape(0), count = integers.shape(1), limbs = integers.shape(2);
     Words elements = field.run([&](const auto &k, Unlocked &run) {
         Words out = k.zeros(n);
@@ -49,40 +47,20 @@ nb::object elementwise(const Field &field, const WordArray &a, const WordArray &
     Words results = field.run([&](const auto &k, Unlocked &run) {
         Words out = k.zeros(n);
         const size_t w = k.width();
-        for (size_t i = 0, j = 0; i < n; i++, j = j + 1 < period ? j + 1 : 0) {
+        for (size_t i = 0, j = 0; i < n; i++) {
             run.poll(k.cost());
             op(k, &out[i * w], a.data() + i * w, b.data() + j * w);
+            j = j + 1 < period ? j + 1 : 0;
         }
         return out;
     });
     return to_numpy(std::move(results), shape_of(a));
 }
 
-// Inverts every nonzero element with one power (Montgomery's trick); zeros stay.
 nb::object invert(const Field &field, const WordArray &a) {
     const size_t n = field.count(a);
     Words inverses = field.run([&](const auto &k, Unlocked &run) {
-        const size_t w = k.width();
-        Words out = k.zeros(n), product = k.zeros(1), inverse = k.zeros(1);
-        product[0] = inverse[0] = 1;
-        for (size_t i = 0; i < n * w; i += w) {
-            run.poll(k.cost());
-            if (is_zero(a.data() + i, w)) continue;
-            k.copy(&out[i], product.data());
-            k.multiply(product.data(), product.data(), a.data() + i);
-        }
-        const Words &power = field.inverting_power;
-        for (size_t bit = signed_bits(power.data(), power.size()); bit--; run.poll(k.cost())) {
-            k.multiply(inverse.data(), inverse.data(), inverse.data());
-            if (power[bit / 64] >> bit % 64 & 1)
-                k.multiply(inverse.data(), inverse.data(), product.data());
-        }
-        for (size_t i = n; i--; run.poll(k.cost())) {
-            if (is_zero(a.data() + i * w, w)) continue;
-            k.multiply(&out[i * w], &out[i * w], inverse.data());
-            k.multiply(inverse.data(), inverse.data(), a.data() + i * w);
-        }
-        return out;
+        return k.inverses(a.data(), n, field.inverting_power, run);
     });
     return to_numpy(std::move(inverses), shape_of(a));
 }
@@ -133,26 +111,17 @@ nb::object scatter(const Field &field, const IndexArray &cells, const WordArray 
     size_t row = 1;
     for (size_t axis = 1; axis < shape.size(); axis++)
         row *= shape[axis];
-    // Each thread fills its own table.
-    const Shards shards(cells.size(), size);
     Words sums = field.run([&](const auto &k, Unlocked &run) {
-        std::vector<Words> tables(shards.count);
-        shards.each(run, [&, row, size](size_t shard, size_t first, size_t end, Unlocked *) {
-            const auto own = k;
-            Word *const table = (tables[shard] = Words(size * row)).data();
-            const std::int64_t *const cell = cells.data();
-            for (size_t i = first; i < end; i++) {
-                require(size_t(cell[i]) < size, "a cell is out of range");
-                Word *const sum = table + cell[i] * row;
-                const Word *const value = values.data() + i * row;
-                for (size_t j = 0; j < row; j += own.width())
-                    own.add(sum + j, sum + j, value + j);
-            }
-        });
-        for (size_t shard = 1; shard < tables.size(); shard++)
-            for (size_t j = 0; j < size * row; j += k.width())
-                k.add(&tables[0][j], &tables[0][j], &tables[shard][j]);
-        return std::move(tables[0]);
+        Words table(size * row);
+        for (size_t i = 0; i < cells.size(); i++) {
+            run.poll(row);
+            require(size_t(cells.data()[i]) < size, "a cell is out of range");
+            Word *const sum = table.data() + cells.data()[i] * row;
+            const Word *const value = values.data() + i * row;
+            for (size_t j = 0; j < row; j += k.width())
+                k.add(sum + j, sum + j, value + j);
+        }
+        return table;
     });
     shape[0] = size;
     return to_numpy(std::move(sums), shape);
@@ -168,6 +137,7 @@ Field::Ring Field::choose_ring(const WordArray &definition) {
     require(bits > 1, "expected a prime");
     if (bits > 63) {
         p.resize((bits + 63) / 64);
+        if (degree == 1 && p.size() == 2) return TwoWordPrime(p.data());
         const BigPrime prime(p);
         return degree == 1 ? Ring(prime) : Extension(prime, read_modulus(prime, definition));
     }
@@ -177,8 +147,11 @@ Field::Ring Field::choose_ring(const WordArray &definition) {
     DoubleWord order = 1;
     for (size_t i = 0; i < degree && order <= largest_tabulated_order; i++)
         order *= prime.p;
+    const bool binary = prime.p == 2 && degree < 64;
+    if (binary && can_multiply_without_carries()) return BinaryField(modulus, true);
     if (order <= largest_tabulated_order)
         if (auto small = SmallField::tabulate(prime, modulus, Word(order))) return *small;
+    if (binary) return BinaryField(modulus, false);
     return Extension(prime, modulus);
 }
 

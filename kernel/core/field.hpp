@@ -20,6 +20,8 @@ template <class Ring> class Arithmetic : public Ring {
         if constexpr (is_word_prime) {
             const DoubleWord product = DoubleWord(*a) * *b;
             *out = this->remainder(Word(product >> 64), Word(product));
+        } else if constexpr (std::is_same_v<Ring, SmallField>) {
+            *out = this->times(*a, *b);
         } else {
             dot(out, a, b, 1);
         }
@@ -28,6 +30,13 @@ template <class Ring> class Arithmetic : public Ring {
     void dot(Word *out, const Word *a, const Word *b, size_t n) const {
         if constexpr (is_word_prime) {
             *out = dot_product(*this, a, b, n);
+        } else if constexpr (std::is_same_v<Ring, BinaryField>) {
+            *out = this->dot_product(a, b, n);
+        } else if constexpr (std::is_same_v<Ring, TwoWordPrime>) {
+            Word sum[Ring::wide()] = {};
+            for (size_t i = 0; i < 2 * n; i += 2)
+                this->add_product(sum, a + i, b + i);
+            this->reduce(out, sum);
         } else if constexpr (std::is_same_v<Ring, SmallField>) {
             // Each addition waits on a table, so several sums run side by side.
             Word sums[4] = {};
@@ -46,6 +55,33 @@ template <class Ring> class Arithmetic : public Ring {
                 this->add_product(sum_.data(), a + i * w, b + i * w);
             this->reduce(out, sum_.data());
         }
+    }
+
+    // Inverts every nonzero element with one power, the order less two (Montgomery's trick).
+    Words inverses(const Word *a, size_t n, const Words &power, Unlocked &run) const {
+        const size_t w = this->width();
+        Words out = zeros(n), product = zeros(1), inverse = zeros(1);
+        product[0] = 1;
+        inverse[0] = 1;
+        for (size_t i = 0; i < n * w; i += w) {
+            run.poll(this->cost());
+            if (is_zero(a + i, w)) continue;
+            copy(&out[i], product.data());
+            multiply(product.data(), product.data(), a + i);
+        }
+        for (size_t bit = signed_bits(power.data(), power.size()); bit--;) {
+            run.poll(this->cost());
+            multiply(inverse.data(), inverse.data(), inverse.data());
+            if (power[bit / 64] >> bit % 64 & 1)
+                multiply(inverse.data(), inverse.data(), product.data());
+        }
+        for (size_t i = n; i--;) {
+            run.poll(this->cost());
+            if (is_zero(a + i * w, w)) continue;
+            multiply(&out[i * w], &out[i * w], inverse.data());
+            multiply(inverse.data(), inverse.data(), a + i * w);
+        }
+        return out;
     }
 
   private:
@@ -78,12 +114,18 @@ class Field {
         return array.size() / width();
     }
 
+    void require_integers(const WordArray &integers) const {
+        require(integers.ndim() == 3 && integers.shape(1) && integers.shape(1) <= degree &&
+                    integers.shape(2),
+                "expected the limbs of each coordinate of each element");
+    }
+
     size_t degree, limbs;
     Words inverting_power;
 
   private:
-    using Ring =
-        std::variant<WordPrime, BigPrime, SmallField, Extension<WordPrime>, Extension<BigPrime>>;
+    using Ring = std::variant<WordPrime, TwoWordPrime, BigPrime, BinaryField, SmallField,
+                              Extension<WordPrime>, Extension<BigPrime>>;
     static Ring choose_ring(const WordArray &definition);
 
     Ring ring_;

@@ -2,10 +2,15 @@
 #include <nanobind/stl/vector.h>
 
 #include <array>
+#include <bit>
 #include <compare>
 #include <utility>
 
 #include "arrays.hpp"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 namespace {
 
@@ -39,29 +44,125 @@ void add_boundary(std::vector<size_t> &terms, Point a, Point b, Cursor begin, Cu
     add_boundary(terms, farthest, b, taken, taken_end);
 }
 
-// The least point, the farthest to the left of the chord, the greatest, the farthest to the right.
-std::array<Point, 4> four_corners(const std::vector<Point> &points) {
-    Point first = points[0], last = first;
-    for (const Point &point : points) {
-        if (point.x <= first.x) [[unlikely]]
-            first = std::min(first, point);
-        if (point.x >= last.x) [[unlikely]]
-            last = std::max(last, point);
-    }
-    Point left = first, right = first;
-    std::int64_t leftmost = 0, rightmost = 0;
-    for (const Point &point : points) {
-        const std::int64_t side = turn(first, last, point);
-        if (side > leftmost) [[unlikely]] {
-            leftmost = side;
-            left = point;
-        }
-        if (side < rightmost) [[unlikely]] {
-            rightmost = side;
-            right = point;
+// The two dot products of a term's exponents.
+class Projection {
+  public:
+    Projection(const std::vector<std::int32_t> &x, const std::vector<std::int32_t> &y)
+        : both_(x.size()), short_x_((x.size() + 7) / 8 * 8), short_y_(short_x_) {
+        for (size_t i = 0; i < x.size(); i++) {
+            both_[i] = (Word(x[i]) << 32) + Word(y[i]);
+            short_x_[i] = x[i];
+            short_y_[i] = y[i];
+            is_short_ &= short_x_[i] == x[i] && short_y_[i] == y[i];
         }
     }
-    return {first, left, last, right};
+
+    template <class E> Point of(const E *rows, size_t term, size_t terms) const {
+        const size_t n = both_.size();
+        const E *const row = rows + term * n;
+#ifdef __SSE2__
+        // Eight exponents at a time. Those of the following terms have the weight 0.
+        if (sizeof(E) == 1 && is_short_ && (terms - term) * n >= short_x_.size()) {
+            const auto load = [](const void *from) {
+                return _mm_loadu_si128(static_cast<const __m128i *>(from));
+            };
+            __m128i x{}, y{};
+            for (size_t i = 0; i < n; i += 8) {
+                const __m128i bytes = _mm_loadl_epi64(reinterpret_cast<const __m128i *>(row + i));
+                const __m128i exponents = _mm_unpacklo_epi8(bytes, __m128i{});
+                x = _mm_add_epi32(x, _mm_madd_epi16(exponents, load(&short_x_[i])));
+                y = _mm_add_epi32(y, _mm_madd_epi16(exponents, load(&short_y_[i])));
+            }
+            const __m128i halves =
+                _mm_add_epi32(_mm_unpacklo_epi32(x, y), _mm_unpackhi_epi32(x, y));
+            const __m128i sums = _mm_add_epi32(halves, _mm_srli_si128(halves, 8));
+            return {_mm_cvtsi128_si32(sums), _mm_cvtsi128_si32(_mm_srli_si128(sums, 4)), term};
+        }
+#endif
+        // Both sums share one multiplication, as the halves of a word.
+        Word sum = 0;
+        for (size_t i = 0; i < n; i++)
+            sum += row[i] * both_[i];
+        const auto low = std::int32_t(sum);
+        return {std::int32_t((sum - Word(low)) >> 32), low, term};
+    }
+
+  private:
+    Words both_;
+    std::vector<std::int16_t> short_x_, short_y_;
+    bool is_short_ = true;
+};
+
+// A point that has points of a sample in all four quadrants around it is inside the hull. In each
+// vertical strip, those are the points between two heights.
+class Interior {
+  public:
+    explicit Interior(const std::vector<Point> &sample) {
+        const auto [left, right] = std::ranges::minmax(sample);
+        left_ = left.x;
+        shift_ = std::bit_width(Word(right.x - left.x) / strips);
+        std::array<Span, strips + 1> own{};
+        for (const Point &point : sample)
+            own[strip(point)] = own[strip(point)].joined({point.y, point.y});
+        Span before, after;
+        for (size_t i = 0; i < strips; i++) {
+            inside_[i] = before;
+            before = before.joined(own[i]);
+        }
+        for (size_t i = strips; i--;) {
+            inside_[i] = {std::max(inside_[i].low, after.low),
+                          std::min(inside_[i].high, after.high)};
+            after = after.joined(own[i]);
+        }
+    }
+
+    bool holds(Point point) const {
+        const Span span = inside_[strip(point)];
+        return (span.low < point.y) & (point.y < span.high);
+    }
+
+  private:
+    static constexpr size_t strips = 64;
+
+    struct Span {
+        std::int32_t low = INT32_MAX, high = INT32_MIN;
+
+        Span joined(Span other) const {
+            return {std::min(low, other.low), std::max(high, other.high)};
+        }
+    };
+
+    // The last is for whatever lies to either side of the sample.
+    size_t strip(Point point) const {
+        return std::min<Word>(Word(std::int64_t(point.x) - left_) >> shift_, strips);
+    }
+
+    std::int32_t left_;
+    unsigned shift_;
+    std::array<Span, strips + 1> inside_{};
+};
+
+// The points of all terms but most of those inside the hull.
+template <class E>
+std::vector<Point> outlying_points(const E *rows, size_t terms, const Projection &projection,
+                                   const Shards &shards, Unlocked &run) {
+    constexpr size_t terms_for_each_sample = 31;
+    std::vector<Point> sample;
+    for (size_t term = 0; term < terms; term += terms_for_each_sample)
+        sample.push_back(projection.of(rows, term, terms));
+    const Interior interior(sample);
+    std::vector<std::vector<Point>> parts(shards.count);
+    shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked *own_run) {
+        for (size_t term = first; term < end; term++) {
+            const Point point = projection.of(rows, term, terms);
+            if (interior.holds(point)) continue;
+            parts[shard].push_back(point);
+            own_run->poll(terms_for_each_sample);
+        }
+    });
+    for (size_t shard = 1; shard < parts.size(); shard++)
+        parts[0].insert(parts[0].end(), parts[shard].begin(), parts[shard].end());
+    return std::move(parts[0]);
 }
 
 // Every term on the boundary of the hull of the points (x . e, y . e), and perhaps a few others.
@@ -73,33 +174,13 @@ std::vector<size_t> outer_terms(const ExponentArray &exponents, const std::vecto
             "expected terms, and weights for each variable");
     const Shards shards(count);
     Unlocked run;
-    // Both sums share one multiplication, as the halves of a word.
-    Words weights(n);
-    for (size_t i = 0; i < n; i++)
-        weights[i] = (Word(x[i]) << 32) + Word(y[i]);
-    std::vector<Point> points(count);
-    with_exponents(exponents, [&](const auto *rows) {
-        shards.each(run, [&](size_t, size_t first, size_t end, Unlocked *own_run) {
-            for (size_t term = first; term < end; term++) {
-                poll(own_run, n);
-                Word sum = 0;
-                for (size_t i = 0; i < n; i++)
-                    sum += rows[term * n + i] * weights[i];
-                const auto low = std::int32_t(sum);
-                points[term] = {std::int32_t((sum - Word(low)) >> 32), low, term};
-            }
-        });
+    const Projection projection(x, y);
+    std::vector<Point> points = with_exponents(exponents, [&](const auto *rows) {
+        return outlying_points(rows, count, projection, shards, run);
     });
     std::vector<size_t> terms;
-    const auto corners = four_corners(points);
-    // Most points are inside these corners, and dropping them first keeps the branches predictable.
-    auto end = std::remove_if(points.begin(), points.end(), [&](Point c) {
-        bool inside = true;
-        for (size_t i = 0; i < 4; i++)
-            inside &= turn(corners[i], corners[(i + 1) % 4], c) < 0;
-        return inside;
-    });
-    const Point first = corners[0], last = corners[2];
+    const Point first = std::ranges::min(points), last = std::ranges::max(points);
+    auto end = points.end();
     const auto chord =
         std::partition(points.begin(), end, [&](Point c) { return turn(first, last, c) != 0; });
     for (auto point = chord; point != end; ++point)

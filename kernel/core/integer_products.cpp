@@ -1,6 +1,7 @@
 // Products and quotients of polynomials over Z or Z[θ], in a fixed number of limbs.
+#include "extension.hpp"
+#include "integers.hpp"
 #include "products.hpp"
-#include "rings.hpp"
 
 namespace {
 
@@ -13,6 +14,7 @@ template <class Job> Outcome with_ring(const WordArray &modulus, size_t bits, Jo
     if (degree > 1) return job(Extension(Integers<0>{limbs}, tail), run);
     if (limbs == 1) return job(Integers<1>{}, run);
     if (limbs == 2) return bits < 64 ? job(Integers<2, true>{}, run) : job(Integers<2>{}, run);
+    if (limbs == 3) return job(Integers<3>{}, run);
     return job(Integers<0>{limbs}, run);
 }
 
@@ -25,6 +27,11 @@ class ExactDivisor {
           inverse_(inverse.data()), shifted_(limbs_) {}
 
     Outcome::Status operator()(Word *value) {
+        if (limbs_ == 1 && coordinates_ == 1) {
+            if (*value & ((Word(1) << twos_) - 1)) return Outcome::inexact;
+            *value = Word(std::int64_t(*value) >> twos_) * *inverse_;
+            return signed_bits(value, 1) > most_bits_ ? Outcome::too_many_bits : Outcome::done;
+        }
         const size_t skipped = twos_ / 64;
         const unsigned shift = twos_ % 64;
         for (size_t j = 0; j < coordinates_; j++, value += limbs_) {

@@ -26,6 +26,10 @@ template <size_t Limbs, bool Narrow = false> struct Integers {
                 total += (DoubleWord(a[1]) << 64 | a[0]) * (DoubleWord(b[1]) << 64 | b[0]);
             sum[0] = Word(total);
             sum[1] = Word(total >> 64);
+        } else if constexpr (Limbs) {
+#pragma GCC unroll 4
+            for (size_t i = 0; i < Limbs; i++)
+                add_multiple(sum + i, b, Limbs - i, a[i]);
         } else {
             // A short `a` costs only its own length: its sign limbs amount to one subtraction.
             const size_t used = signed_bits(a, limbs) / 64 + 1;

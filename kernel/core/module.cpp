@@ -7,6 +7,8 @@ void bind_series(nb::class_<Field> &);
 void bind_hull(nb::module_ &);
 void bind_integer_products(nb::module_ &);
 void bind_monomials(nb::module_ &);
+void bind_peeling(nb::module_ &);
+void bind_steps(nb::module_ &);
 void bind_terms(nb::module_ &);
 void bind_vectors(nb::module_ &);
 
@@ -19,6 +21,8 @@ NB_MODULE(core, module) {
     bind_hull(module);
     bind_integer_products(module);
     bind_monomials(module);
+    bind_peeling(module);
+    bind_steps(module);
     bind_terms(module);
     bind_vectors(module);
 }

@@ -6,9 +6,8 @@
 // The pairs (block of a, block of b) that come next: one for each block of a, largest key first.
 class PairHeap {
   public:
-    PairHeap(const Packing &packing, const Blocks &a, const Blocks &b)
-        : packing_(packing), words_(packing.words), a_(a), b_(b), partners_(a.size()),
-          keys_(a.size() * words_) {}
+    PairHeap(size_t key_words, const Blocks &a, const Blocks &b)
+        : words_(key_words), a_(a), b_(b), partners_(a.size()), keys_(a.size() * words_) {}
 
     bool empty() const { return heap_.empty(); }
     const Word *top_key() const { return &keys_[heap_[0].block * words_]; }
@@ -52,7 +51,7 @@ class PairHeap {
 
     bool below(const Entry &x, const Entry &y) const {
         if (words_ == 1 || x.first_word != y.first_word) return x.first_word < y.first_word;
-        return packing_.compare(&keys_[x.block * words_], &keys_[y.block * words_]) < 0;
+        return compare_words(&keys_[x.block * words_], &keys_[y.block * words_], words_) < 0;
     }
 
     void rise(size_t hole, Entry entry) {
@@ -61,7 +60,6 @@ class PairHeap {
         heap_[hole] = entry;
     }
 
-    const Packing &packing_;
     const size_t words_;
     const Blocks &a_, &b_;
     std::vector<size_t> partners_;

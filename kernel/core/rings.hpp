@@ -7,7 +7,9 @@
 #pragma once
 
 #include "big_prime.hpp"
+#include "binary_field.hpp"
 #include "extension.hpp"
 #include "integers.hpp"
 #include "small_field.hpp"
+#include "two_word_prime.hpp"
 #include "word_prime.hpp"

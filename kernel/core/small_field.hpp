@@ -72,6 +72,11 @@ class SmallField {
         }
     }
 
+    // Zeros are too common to branch on.
+    Word times(Word a, Word b) const {
+        return (std::min(a + b - 2, a + b - 2 - units_) + 1) & -Word((a != 0) & (b != 0));
+    }
+
   private:
     using Table = std::vector<std::uint32_t>;
 
@@ -80,11 +85,10 @@ class SmallField {
           elements_(numbers_ + order), successors_(elements_ + order),
           minus_one_(elements_[prime.p - 1]) {}
 
-    Word times(Word a, Word b) const {
-        return a && b ? std::min(a + b - 2, a + b - 2 - units_) + 1 : 0;
-    }
     Word plus(Word a, Word b) const {
-        return a && b ? times(a, successors_[std::min(b - a, b - a + units_)]) : a | b;
+        const Word both = -Word((a != 0) & (b != 0));
+        const Word sum = times(a, successors_[std::min(b - a, b - a + units_) & both]);
+        return (sum & both) | ((a | b) & ~both);
     }
 
     WordPrime prime_;

@@ -123,6 +123,24 @@ constexpr size_t shortest_vector_sum = 32;
 
 }  // namespace
 
+bool can_gather_bits() {
+#ifdef __x86_64__
+    // AMD's family 17h has them only in slow microcode.
+    static const bool quick = __builtin_cpu_supports("bmi2") && !__builtin_cpu_is("amdfam17h");
+    return quick && chosen != &supported.front();
+#else
+    return false;
+#endif
+}
+
+bool can_multiply_without_carries() {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("pclmul") && chosen != &supported.front();
+#else
+    return false;
+#endif
+}
+
 Word dot_product(const WordPrime &field, const Word *a, const Word *b, size_t n) {
     const bool vectorised = field.p >> 32 == 0 && n >= shortest_vector_sum;
     const LongSum sum = vectorised      ? chosen.load()->sum_half_words(a, b, n)

@@ -3,6 +3,10 @@
 
 #include "rings.hpp"
 
+// Whether the instructions that gather and spread bits under a mask may be used.
+bool can_gather_bits();
+bool can_multiply_without_carries();
+
 Word dot_product(const WordPrime &field, const Word *a, const Word *b, size_t n);
 
 // a[i] += a[i + step] for i = 0, 1, ..., n - 1.

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sparsefactor import _kernel
-from sparsefactor._algebra.fields import finite_field, standard_field
+from sparsefactor._algebra.fields import FiniteField, finite_field, standard_field
 from sparsefactor._algebra.limbs import to_integers, to_limbs
 from sparsefactor._engine.curves.hensel import Hensel, Seed
 from sparsefactor._runtime.control import supervised
@@ -25,9 +25,11 @@ PRIMES = [
     2**63 - 25,
     2**64 - 59,
     2**64 + 13,
+    2**127 - 1,
+    2**128 - 159,
     2**521 - 1,
 ]
-EXTENSIONS = [(2, 11), (3, 7), (2, 24), (2**63 - 25, 2), (2**127 - 1, 3)]
+EXTENSIONS = [(2, 11), (3, 7), (2, 24), (2, 63), (2, 64), (2**63 - 25, 2), (2**127 - 1, 3)]
 FIELDS = [*map(finite_field, PRIMES), *itertools.starmap(standard_field, EXTENSIONS)]
 every_field = pytest.mark.parametrize("field", FIELDS, ids=lambda field: str(field)[:24])
 
@@ -132,6 +134,15 @@ def test_passes_over_monomials(field, nvars, degree):
     ]
     found = index.evaluate(k, field.encode(coefficients), field.encode(point))
     assert field.decode(found) == values
+    assert index.extent(weights.tolist()) == (min(exponents @ weights), max(exponents @ weights))
+    keys = exponents @ abs(weights)
+    derived = index.derive(k, found, [abs(weights).tolist()])
+    assert field.decode(derived[:, 1]) == [
+        v * int(key) for v, key in zip(values, keys, strict=True)
+    ]
+    spread = index.spread(k, derived, [-1] + [0] * (nvars - 1), -degree, degree + 1)
+    cells = degree - exponents[:, 0].astype(np.int64)
+    assert np.array_equal(spread, k.scatter(cells, derived, degree + 1))
     assert field.decode(k.scatter(np.arange(50) % 3, found, 3)) == [
         sum(values[i::3]) for i in range(3)
     ]
@@ -147,7 +158,8 @@ def test_threads_change_no_pass(field):
             index = _kernel.Monomials(exponents, [4] * 9)
             values = index.evaluate(k, ones, field.encode(list(map(field, range(2, 11)))))
             outer = _kernel.outer_terms(exponents, range(9), range(9, 0, -1))
-            return k.scatter(index.weigh([1] * 9), values, 37).tolist(), outer
+            derived = index.derive(k, values, [range(9)])
+            return index.spread(k, derived, [1] * 9, 0, 37).tolist(), index.extent(range(9)), outer
 
     assert passes(3) == passes(1)
 
@@ -166,6 +178,36 @@ def test_outer_terms_hold_the_whole_boundary(points):
     outer = _kernel.outer_terms(np.array(points, np.uint8), [1, 0], [0, 1])
     assert len(outer) == len(set(outer))
     assert boundary <= set(outer)
+
+
+@pytest.mark.parametrize("nvars", [2, 3, 11])
+def test_outer_terms_hold_the_extremes_of_many(nvars):
+    rng = np.random.default_rng(nvars)
+    exponents = rng.integers(0, 200, (5000, nvars), np.uint8)
+    weights = rng.integers(-1000, 1000, (2, nvars))
+    outer = _kernel.outer_terms(exponents, *weights.tolist())
+    heights = exponents @ weights.T @ rng.integers(-99, 99, (2, 500))
+    assert set(heights.argmax(axis=0)) <= set(outer)
+    assert len(outer) < 1000
+
+
+@given(st.sets(st.tuples(*[st.integers(0, 3)] * 3)), st.tuples(*[st.integers(-3, 3)] * 3))
+def test_pairs_one_step_apart(support, step):
+    rows = sorted(support, reverse=True)
+    moved = (tuple(map(int.__add__, row, step)) for row in rows)
+    wanted = [[i, rows.index(row)] for i, row in enumerate(moved) if row in support]
+    exponents = np.array(rows, np.uint8).reshape(-1, 3)
+    assert _kernel.step_pairs(exponents, [3] * 3, step, 99).tolist() == wanted
+    assert _kernel.step_pairs(exponents, [3] * 3, step, 2).tolist() == wanted[:2]
+
+
+@pytest.mark.usefixtures("_each_instruction_set")
+@pytest.mark.parametrize("degree", [2, 11, 33, 63])
+def test_binary_fields_with_and_without_the_instruction(degree):
+    field = FiniteField(2, standard_field(2, degree).modulus, "a")
+    a, b = elements(field, 50), elements(field, 50, 1)
+    products = field.arithmetic.multiply(field.encode(a), field.encode(b))
+    assert field.decode(products) == [u * v for u, v in zip(a, b, strict=True)]
 
 
 @given(st.lists(st.integers(-(2**200), 2**200), min_size=1, max_size=5), st.integers(1, 2**64 - 1))

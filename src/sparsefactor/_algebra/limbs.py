@@ -56,7 +56,7 @@ def to_integers(limbs: Limbs) -> list[int]:
 
 def bit_length(limbs: Limbs) -> int:
     """The least b such that every integer lies in [-2^b, 2^b)."""
-    return _kernel.bit_length(limbs.reshape(-1, limbs.shape[-1]))
+    return _kernel.bit_length(limbs)
 
 
 def resized(limbs: Limbs, width: int) -> Limbs:

@@ -39,12 +39,11 @@ def times_integer(limbs: Limbs, factor: int) -> Limbs:
         return limbs
     if limbs.shape[-1] == 1 and bit_length(limbs) + factor.bit_length() < 64:
         return (limbs.view(np.int64) * factor).view(np.uint64)
-    if factor == -1 and bit_length(limbs) < 64 * limbs.shape[-1] - 1:
-        # The complement plus 1, which carries through the low limbs that are zero.
-        negated = ~limbs
-        negated[..., 0] += 1
-        negated[..., 1:] += np.logical_and.accumulate(limbs[..., :-1] == 0, axis=-1)
-        return negated
+    width = width_for(bit_length(limbs) + factor.bit_length())
+    if width <= SCHOOLBOOK_LIMBS:
+        require_within("memory", 8 * width * limbs[..., 0].size, "the size of the coefficients")
+        products = _kernel.multiply_by_integer(limbs, _wrapped([factor], width))
+        return trimmed(products)
     big = flint.fmpz(factor)
     return _like(limbs, [int(big * value) for value in to_integers(limbs)])
 
@@ -62,6 +61,22 @@ def over_integer(limbs: Limbs, divisor: int) -> Limbs:
     return _like(limbs, [int(value // big) for value in to_integers(limbs)])
 
 
+def elements(f: TermArrays) -> Limbs:
+    """The coefficients of a polynomial over a finite field, as the kernel holds them."""
+    assert isinstance(f.field, FiniteField)
+    k = f.field.arithmetic
+    if f.limbs.shape[1:] == (1, k.width):
+        return f.limbs[:, 0]
+    return k.encode(f.limbs)
+
+
+def coordinates(field: FiniteField, values: Limbs) -> Limbs:
+    """The inverse of `elements`."""
+    if field.degree == 1 and values.shape[-1] == width_for(field.characteristic.bit_length()):
+        return values[:, None]
+    return field.arithmetic.decode(values)
+
+
 def multiply(a: TermArrays, b: TermArrays) -> tuple[Exponents, Limbs]:
     """The product of the numerators of two nonzero polynomials."""
     if len(a) > len(b):
@@ -70,10 +85,10 @@ def multiply(a: TermArrays, b: TermArrays) -> tuple[Exponents, Limbs]:
     if isinstance(field, FiniteField):
         k = field.arithmetic
         outcome = k.multiply_terms(
-            _operand(a, k.encode(a.limbs)), _operand(b, k.encode(b.limbs)), _room(a, k.width)
+            _operand(a, elements(a)), _operand(b, elements(b)), _room(a, k.width)
         )
-        exponents, elements = _arrays(outcome)
-        return exponents, k.decode(elements)
+        exponents, values = _arrays(outcome)
+        return exponents, coordinates(field, values)
     require_within("bits", a.bits + b.bits, "the size of a coefficient")
     width = width_for(a.bits + b.bits + _carry_bits(a))
     if width > SCHOOLBOOK_LIMBS and field.degree == 1:
@@ -105,11 +120,11 @@ def divide(
         return _divide_integers(f, g, most_terms)
     k = f.field.arithmetic
     room = _room(f, k.width, most_terms)
-    outcome = k.divide_terms(_operand(f, k.encode(f.limbs)), _operand(g, k.encode(g.limbs)), room)
+    outcome = k.divide_terms(_operand(f, elements(f)), _operand(g, elements(g)), room)
     if outcome == "inexact":
         return None
-    exponents, elements = _arrays(outcome, room == most_terms)
-    return exponents, k.decode(elements), 1
+    exponents, values = _arrays(outcome, room == most_terms)
+    return exponents, coordinates(f.field, values), 1
 
 
 def _divide_integers(
@@ -122,7 +137,7 @@ def _divide_integers(
     dividend_bits = f.bits if scale == 1 else bit_length(dividend)
     twos = (lead & -lead).bit_length() - 1
     expected_bits = max(dividend_bits - g.bits, 0) + QUOTIENT_SLACK_BITS
-    residues = residue_fields(field)
+    residues = None
     while True:
         # With quotient_bits as a bound, no sum can wrap around, so a result is exact.
         spent_bits = g.bits + _carry_bits(g) + 1
@@ -147,6 +162,7 @@ def _divide_integers(
             exponents, limbs = _arrays(outcome, room == most_terms)
             return exponents, trimmed(limbs.reshape(-1, field.degree, width)), scale
         # Either the quotient is large, or there is none, which all but finitely many primes show.
+        residues = residues or residue_fields(field)
         for residue in next(residues):
             k, divisor = residue.field.arithmetic, residue.reduce(g.limbs)
             monic = k.multiply(divisor, k.invert(divisor[0]))

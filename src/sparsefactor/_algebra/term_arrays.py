@@ -19,15 +19,15 @@ from .limbs import Limbs, bit_length, to_integers
 Exponents: TypeAlias = NDArray[np.unsignedinteger[Any]]
 Monomial: TypeAlias = tuple[int, ...]
 
-#: Up to this many exponents, Python lists are quicker than NumPy's reductions.
-FEW_EXPONENTS = 200
+#: The types of exponents, by the bytes that they need.
+_EXPONENT_TYPES = [np.dtype(f"u{size}") for size in (1, 1, 2, 4, 4, 8, 8, 8, 8)]
 
 
 def exponent_type(degree: int) -> np.dtype[Any]:
     """The narrowest array type for exponents up to `degree`."""
     if degree > MAX_EXPONENT:
         raise LimitError("an exponent is over the fixed limit 2^63 - 1")
-    return np.min_scalar_type(degree)
+    return _EXPONENT_TYPES[(int(degree).bit_length() + 7) // 8]
 
 
 class TermArrays:
@@ -56,7 +56,7 @@ class TermArrays:
     @property
     def nvars(self) -> int:
         """The number of variables, used or not."""
-        return int(self.exponents.shape[1])
+        return self.exponents.shape[1]
 
     @lazy
     def _ranges(self) -> tuple[list[int], list[int]]:
@@ -80,10 +80,9 @@ class TermArrays:
     @lazy
     def total_degree(self) -> int:
         """The greatest degree of a term; 0 for the zero polynomial."""
-        if self.exponents.size <= FEW_EXPONENTS:
-            return max(map(sum, self.exponents.tolist()), default=0)
-        kind = np.uint64 if sum(self.degrees) <= MAX_EXPONENT else object
-        return int(self.exponents.sum(axis=1, dtype=kind).max(initial=0))
+        if sum(self.degrees) <= MAX_EXPONENT:
+            return _kernel.total_degree(self.exponents)
+        return max(map(sum, self.exponents.tolist()))
 
     @lazy
     def bits(self) -> int:
@@ -93,7 +92,7 @@ class TermArrays:
     @property
     def is_constant(self) -> bool:
         """Whether no variable occurs; true of zero."""
-        return len(self) <= 1 and not self.exponents.any()
+        return len(self) <= 1 and not any(self.degrees)
 
     # Terms as Python objects, at about a microsecond each
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from operator import add, sub
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernel
+from .._runtime.lazy import lazy
 from .._runtime.limits import require_within
 from . import products
 from .fields import Element, Field, FiniteField
@@ -20,6 +22,10 @@ __all__ = ["Exponents", "Monomial", "Terms", "exponent_type"]
 
 #: Up to this many terms, Python lists are quicker than NumPy's reductions.
 FEW_TERMS = 16
+#: The coefficients of this many terms nearly always tell polynomials apart.
+HASHED_TERMS = 256
+#: A division costs, for each term, about as much as this many more terms in its divisor.
+DIVISION_OVERHEAD_TERMS = 16
 
 
 class Terms(TermArrays):
@@ -87,15 +93,18 @@ class Terms(TermArrays):
 
     def take(self, rows: NDArray[Any] | slice) -> Terms:
         """The terms picked by a mask, a slice or ascending indices."""
-        exponents, limbs = map(np.ascontiguousarray, (self.exponents[rows], self.limbs[rows]))
+        if isinstance(rows, slice):
+            exponents, limbs = map(np.ascontiguousarray, (self.exponents[rows], self.limbs[rows]))
+        else:
+            rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+            exponents, limbs = self.exponents.take(rows, axis=0), self.limbs.take(rows, axis=0)
         return _in_lowest_terms(self.field, exponents, limbs, self.denominator)
 
     def coefficient(self, variable: int, power: int) -> Terms:
         """The coefficient of a power of one variable, in the same variables."""
-        part = self.take(np.flatnonzero(self.exponents[:, variable] == power))
-        exponents = part.exponents.copy()
-        exponents[:, variable] = 0
-        return Terms(self.field, exponents, part.limbs, part.denominator)
+        part = self.take(self.exponents[:, variable] == power)
+        part.exponents[:, variable] = 0
+        return part
 
     def with_exponents(self, exponents: NDArray[Any]) -> Terms:
         """Give the terms new exponents: integers from 0, in any order, in any number of columns."""
@@ -106,15 +115,18 @@ class Terms(TermArrays):
         """Multiply by a monomial, whose exponents may be negative if it then divides exactly."""
         if not any(monomial) or not len(self):
             return self
-        kind = exponent_type(max(d + m for d, m in zip(self.degrees, monomial, strict=True)))
-        # Unsigned arithmetic wraps around, which subtracts where that is asked.
-        steps = np.array(monomial, np.int64).astype(kind)
-        exponents = self.exponents.astype(kind, copy=False) + steps
-        return Terms(self.field, exponents, self.limbs, self.denominator)
+        monomial = list(map(int, monomial))
+        degrees = list(map(add, self.degrees, monomial))
+        exponents = self.exponents.astype(exponent_type(max(degrees)), copy=False)
+        shifted = Terms(
+            self.field, _kernel.shifted_exponents(exponents, monomial), self.limbs, self.denominator
+        )
+        shifted._ranges = list(map(add, self.valuations, monomial)), degrees
+        return shifted
 
     def strip(self) -> Terms:
         """Divide by the largest monomial that divides."""
-        return self.shift([-v for v in self.valuations])
+        return self.shift([-v for v in self.valuations]) if any(self.valuations) else self
 
     def reverse(self, variable: int) -> Terms:
         """Write the coefficients of one variable in the opposite order."""
@@ -125,7 +137,12 @@ class Terms(TermArrays):
     def select(self, variables: Sequence[int]) -> Terms:
         """Keep these variables, in this order. The others must not occur."""
         exponents = self.exponents.take(np.array(variables, np.intp), axis=1)
-        return self._with_columns(exponents, variables)
+        selected = self._with_columns(exponents, variables)
+        selected._ranges = (
+            [self.valuations[i] for i in variables],
+            [self.degrees[i] for i in variables],
+        )
+        return selected
 
     def embed(self, positions: Sequence[int], nvars: int) -> Terms:
         """Undo `select`: move variable i to `positions[i]` among `nvars` variables."""
@@ -155,9 +172,13 @@ class Terms(TermArrays):
     def __mul__(self, other: Terms) -> Terms:
         if not len(self) or not len(other):
             return other if len(self) else self
-        exponent_type(max(map(int.__add__, self.degrees, other.degrees), default=0))
+        degrees = list(map(add, self.degrees, other.degrees))
+        exponent_type(max(degrees, default=0))
         exponents, limbs = products.multiply(self, other)
-        return _in_lowest_terms(self.field, exponents, limbs, self.denominator * other.denominator)
+        denominator = self.denominator * other.denominator
+        product = _in_lowest_terms(self.field, exponents, limbs, denominator)
+        product._ranges = list(map(add, self.valuations, other.valuations)), degrees
+        return product
 
     def __pow__(self, power: int) -> Terms:
         if power == 0:
@@ -176,7 +197,24 @@ class Terms(TermArrays):
 
     def scale(self, factor: Element) -> Terms:
         """Multiply by an element of the field."""
-        return self if factor == 1 else self * Terms.constant(self.field, self.nvars, factor)
+        field = self.field
+        if factor == 1 or not len(self):
+            return self
+        if factor == 0 or (field.degree > 1 and not field.characteristic):
+            return self * Terms.constant(field, self.nvars, factor)
+        if isinstance(field, FiniteField):
+            elements = field.arithmetic.multiply(products.elements(self), field.encode([factor]))
+            return self._with_coefficients(products.coordinates(field, elements), 1)
+        (numerator,), denominator = field.coordinates(factor)
+        common = math.gcd(numerator, self.denominator)
+        require_within("bits", self.bits + numerator.bit_length(), "the size of a coefficient")
+        limbs = products.times_integer(self.limbs, numerator // common)
+        return self._with_coefficients(limbs, self.denominator // common * denominator)
+
+    def _with_coefficients(self, limbs: Limbs, denominator: int) -> Terms:
+        f = _in_lowest_terms(self.field, self.exponents, limbs, denominator)
+        f._ranges = self._ranges
+        return f
 
     def divide(self, divisor: Terms, most_terms: int | None = None) -> Terms | None:
         """The exact quotient by a nonzero polynomial, or None if there is none.
@@ -186,26 +224,52 @@ class Terms(TermArrays):
         if not len(self):
             return self
         unit, divisor = divisor.canonical()
-        quotient = products.divide(self, divisor, most_terms)
-        if quotient is None:
+        arrays = products.divide(self, divisor, most_terms)
+        if arrays is None:
             return None
-        exponents, limbs, scale = quotient
-        return _in_lowest_terms(self.field, exponents, limbs, scale * self.denominator).scale(
-            self.field(divisor.denominator) / unit
+        exponents, limbs, scale = arrays
+        quotient = _in_lowest_terms(self.field, exponents, limbs, scale * self.denominator)
+        quotient._ranges = (
+            list(map(sub, self.valuations, divisor.valuations)),
+            list(map(sub, self.degrees, divisor.degrees)),
         )
+        if unit == 1 and divisor.denominator == 1:
+            return quotient
+        return quotient.scale(self.field(divisor.denominator) / unit)
+
+    def divide_by_power(self, base: Terms, power: int) -> Terms | None:
+        """The exact quotient by base^power, which is formed only while it has few terms."""
+        divisor, step = base, 1
+        while step < power and len(divisor) < DIVISION_OVERHEAD_TERMS:
+            divisor, step = divisor * base, step + 1
+        quotient = self.divide(base ** (power % step)) if power % step else self
+        for _ in range(power // step):
+            quotient = quotient and quotient.divide(divisor)
+        return quotient
 
     def canonical(self) -> tuple[Element, Terms]:
         """Split off a unit: over QQ the rest is primitive with a positive lead, elsewhere monic."""
         if not len(self):
             return self.field.zero, self
-        lead = self.leading_coefficient
+        unit, rest = self._canonical
+        return unit, self if rest is None else rest
+
+    @lazy
+    def _canonical(self) -> tuple[Element, Terms | None]:
+        """With None for the polynomial itself, which would otherwise be freed only as a cycle."""
+        lead, one = self.leading_coefficient, self.field.one
         if self.field.characteristic or self.field.degree > 1:
-            return lead, self.scale(1 / lead)
-        common = content(self.limbs) * (1 if lead > 0 else -1)
-        unit = self.field.from_coordinates([common], self.denominator)
-        if unit == 1:
-            return unit, self
-        return unit, Terms(self.field, self.exponents, products.over_integer(self.limbs, common))
+            if lead == 1:
+                return one, None
+            unit, rest = lead, self.scale(1 / lead)
+        else:
+            common = content(self.limbs) * (1 if lead > 0 else -1)
+            if common == self.denominator == 1:
+                return one, None
+            unit = self.field.from_coordinates([common], self.denominator)
+            rest = self._with_coefficients(products.over_integer(self.limbs, common), 1)
+        rest._canonical = one, None
+        return unit, rest
 
     # Comparing
 
@@ -218,7 +282,13 @@ class Terms(TermArrays):
         )
 
     def __hash__(self) -> int:
-        return hash((tuple(self.degrees), self.limbs[..., 0].tobytes()))
+        return self._hash
+
+    @lazy
+    def _hash(self) -> int:
+        return hash(
+            (tuple(self.degrees), self.limbs[:: len(self) // HASHED_TERMS + 1, :, 0].tobytes())
+        )
 
     def __lt__(self, other: Terms) -> bool:
         """The order of factors: by total degree, term count, then terms, so x < y and x-y < x+y."""

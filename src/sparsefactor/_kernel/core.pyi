@@ -59,8 +59,59 @@ class Monomials:
     def __init__(self, exponents: _Exponents, degrees: Sequence[int], /) -> None: ...
     def weigh(self, weights: Sequence[int], /) -> NDArray[np.int64]:
         """The dot product of each term's exponents with the weights, modulo 2^64."""
+    def extent(self, weights: Sequence[int], /) -> tuple[int, int]:
+        """The least and greatest of those."""
     def evaluate(self, field: Field, coefficients: _Words, point: _Words, /) -> _Words:
-        """The value of each term at a point."""
+        """The value of each term at a point or, along a second axis, at each of several."""
+    def evaluate_integers(self, field: Field, limbs: _Words, point: _Words, /) -> _Words:
+        """The same for coefficients that are yet to be encoded."""
+    def derive(self, field: Field, values: _Words, groups: Sequence[Sequence[int]], /) -> _Words:
+        """Each term's value, followed by its product with the term's weight for each group."""
+    def spread(
+        self, field: Field, rows: _Words, weights: Sequence[int], lowest: int, size: int, /
+    ) -> _Words:
+        """For each of `size` weights from `lowest`, the sum of the rows of the terms with it."""
+
+class Logarithms:
+    """A table from powers of an element to their exponents. Its length counts distinct powers."""
+
+    def __init__(self, powers: _Words, /) -> None: ...
+    def __len__(self) -> int: ...
+
+class Peeling:
+    """Recovers a sparse polynomial from its marked images on several curves.
+
+    Each group has the radix of every variable in its key, from the lowest, and 1 for the others.
+    A mark is its key or, with `logarithms`, that power.
+    """
+
+    def __init__(
+        self,
+        field: Field,
+        groups: Sequence[Sequence[int]],
+        logarithms: Logarithms | None,
+        pivot: int,
+        rows: int,
+        /,
+    ) -> None: ...
+    def add(self, weights: Sequence[int], cells: _Words, lowest: int, /) -> tuple[int, int]:
+        """Take in cells by t, Y and mark. Return how many hold unknown terms, before and after."""
+    @property
+    def finished(self) -> bool:
+        """Whether the terms found explain every image."""
+    def terms(self) -> tuple[_Exponents, _Words]:
+        """Exponents, with the row as Y's, and values at the base point. Monomials may repeat."""
+
+def step_pairs(
+    exponents: _Exponents, degrees: Sequence[int], step: Sequence[int], most: int, /
+) -> NDArray[np.int64]:
+    """The first `most` pairs of sorted terms in which the step leads from one to the other."""
+
+def total_degree(exponents: _Exponents, /) -> int:
+    """The greatest sum of a row, modulo 2^64."""
+
+def shifted_exponents(exponents: _Exponents, steps: Sequence[int], /) -> _Exponents:
+    """Each row plus the steps, wrapping around in the same type."""
 
 def exponent_ranges(exponents: _Exponents, /) -> tuple[list[int], list[int]]:
     """The least and greatest entry of each column, or zeros."""
@@ -72,6 +123,9 @@ def outer_terms(exponents: _Exponents, x: Sequence[int], y: Sequence[int], /) ->
     """Terms that include all on the boundary of the hull of the (x . e, y . e), below 2^30."""
 
 def bit_length(limbs: _Words, /) -> int: ...
+def multiply_by_integer(limbs: _Words, factor: _Words, /) -> _Words:
+    """Each integer times the factor, wrapped to the factor's number of limbs."""
+
 def divide_by_word(limbs: _Words, divisor: int, /) -> tuple[_Words, _Words]:
     """The quotients, rounded towards zero, and the sizes of the remainders."""
 

@@ -113,7 +113,7 @@ def _divide_out(
         report("dividing", len(f))
         if g.degrees[variable] != seed.degree or (g.exponents[:, variable] % seed.stride).any():
             continue
-        cofactor = f.divide(g**seed.copies)
+        cofactor = f.divide_by_power(g, seed.copies)
         if cofactor is not None:
             return g, cofactor
     raise Unlucky

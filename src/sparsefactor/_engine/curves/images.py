@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ from ..._algebra.limbs import Limbs
 from ..._algebra.terms import Terms
 from ..._runtime.lazy import lazy
 from ..._runtime.limits import require_within
+
+#: Beside this many terms an empty cell costs less than a pass to find where the image ends.
+TERMS_FOR_EACH_SPARE_CELL = 8
 
 
 @dataclass(frozen=True)
@@ -45,19 +49,23 @@ class Pivoted:
     @lazy
     def end_monomial(self) -> list[int]:
         """The largest monomial that divides the coefficient in the top row."""
-        top = self.terms.exponents[np.flatnonzero(self.rows == self.degree)]
-        monomial = _kernel.exponent_ranges(top)[0]
-        monomial[self.pivot.variable] = 0
+        exponents, variable = self.terms.exponents, self.pivot.variable
+        top = np.flatnonzero(exponents[:, variable] == (0 if self.pivot.trailing else self.degree))
+        monomial = _kernel.exponent_ranges(exponents.take(top, axis=0))[0]
+        monomial[variable] = 0
         return monomial
 
-    def cells(self, weights: Sequence[int]) -> NDArray[np.int64]:
-        """For each term, its degree in t times the number of rows, plus its row."""
-        scaled = [weight * (self.degree + 1) for weight in weights]
-        scaled[self.pivot.variable] = -1 if self.pivot.trailing else 1
-        cells = self.monomials.weigh(scaled)
-        if self.pivot.trailing:
-            cells += self.degree
-        return cells
+    def sums(
+        self, k: _kernel.Field, values: Limbs, weights: Sequence[int], lowest: int, length: int
+    ) -> Limbs:
+        """The values of the terms, summed by their power of t from `lowest`, and by their row."""
+        rows, trailing = self.degree + 1, self.pivot.trailing
+        require_within("memory", length * rows * values[0].nbytes, "the image on a curve")
+        cell_weights = [weight * rows for weight in weights]
+        cell_weights[self.pivot.variable] = -1 if trailing else 1
+        first = lowest * rows - trailing * self.degree
+        sums = self.monomials.spread(k, values, cell_weights, first, length * rows)
+        return sums.reshape(length, rows, -1, k.width)
 
 
 @dataclass(frozen=True)
@@ -123,7 +131,7 @@ class Source(ABC):
 
     @abstractmethod
     def on_curve(self, weights: Sequence[int]) -> Image:
-        """The image on one curve."""
+        """The image on one curve. Y's weight is ignored."""
 
     @abstractmethod
     def curve_length(self, weights: Sequence[int]) -> int:
@@ -148,8 +156,11 @@ class Evaluated(Source):
         super().__init__(site, f.degree, f.terms.degrees, len(f.terms))
         self.f = f
         if values is None:
-            coefficients = site.reduction.reduce(f.terms.limbs)
-            values = f.monomials.evaluate(self.k, coefficients, site.point)[:, None]
+            reduction, limbs = site.reduction, f.terms.limbs
+            if reduction.source.degree == 1 or reduction.source is site.field:
+                values = f.monomials.evaluate_integers(self.k, limbs, site.point[None])
+            else:
+                values = f.monomials.evaluate(self.k, reduction.reduce(limbs), site.point[None])
         self.values: Limbs = values
 
     @property
@@ -157,25 +168,31 @@ class Evaluated(Source):
         return self.f.end_monomial
 
     def on_curve(self, weights: Sequence[int]) -> Image:
-        cells, rows = self.f.cells(weights), self.f.degree + 1
-        lowest = int(cells.min()) // rows
-        length = int(cells.max()) // rows + 1 - lowest
-        require_within("memory", length * rows * self.values[0].nbytes, "the image on a curve")
-        if lowest:
-            cells -= lowest * rows
-        sums = self.k.scatter(cells, self.values, length * rows)
-        return Image(sums.reshape(length, rows, -1, self.k.width).swapaxes(1, 2), lowest)
+        weights = list(weights)
+        weights[self.site.pivot.variable] = 0
+        lowest, highest = 0, sum(map(mul, weights, self.degrees))
+        roomy = (
+            highest * (self.degree + 1) * TERMS_FOR_EACH_SPARE_CELL < self.size
+            and min(weights) >= 0
+        )
+        if not roomy:
+            lowest, highest = self.f.monomials.extent(weights)
+        cells = self.f.sums(self.k, self.values, weights, lowest, highest + 1 - lowest)
+        if roomy and highest:
+            used = np.flatnonzero(cells.any(axis=(1, 2, 3))).tolist() or [0]
+            lowest, cells = used[0], cells[used[0] : used[-1] + 1]
+        return Image(cells.swapaxes(1, 2), lowest)
 
     def curve_length(self, weights: Sequence[int]) -> int:
-        return int(np.ptp(self.f.monomials.weigh(weights))) + 1
+        lowest, highest = self.f.monomials.extent(weights)
+        return highest + 1 - lowest
 
     def derived(self, groups: Sequence[Sequence[int]]) -> Evaluated:
+        if not groups:
+            return self
         require_within("memory", self.values.nbytes * (len(groups) + 1), "the marked terms")
-        keys = (self.f.monomials.weigh(v).view(np.uint64).reshape(-1, 1, 1) for v in groups)
-        marked = [self.k.multiply(self.values, self.k.encode(key)) for key in keys]
-        return Evaluated(self.f, self.site, np.concatenate([self.values, *marked], axis=1))
+        return Evaluated(self.f, self.site, self.f.monomials.derive(self.k, self.values, groups))
 
     def scaled(self, points: Limbs) -> Evaluated:
         require_within("memory", self.values.nbytes * len(points), "the marked terms")
-        values = [self.f.monomials.evaluate(self.k, self.values, point) for point in points]
-        return Evaluated(self.f, self.site, np.stack(values, axis=1))
+        return Evaluated(self.f, self.site, self.f.monomials.evaluate(self.k, self.values, points))

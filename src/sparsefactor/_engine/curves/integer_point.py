@@ -78,7 +78,7 @@ def exact_image(f: Pivoted, point: Sequence[int]) -> list[Element]:
     """The coefficients in Y of f's numerator at an integer point, from their residues."""
     field, limbs = f.terms.field, f.terms.limbs
     sizes = [math.ceil(math.log2(abs(a)) * LOGARITHM_SCALE) for a in point]
-    monomial_bits = int(f.monomials.weigh(sizes).max()) // LOGARITHM_SCALE + 1
+    monomial_bits = f.monomials.extent(sizes)[1] // LOGARITHM_SCALE + 1
     bits = f.terms.bits + monomial_bits + len(limbs).bit_length() + 2
     require_within("bits", bits, "the value at a point")
     primes, source = [], word_primes()
@@ -92,8 +92,8 @@ def exact_image(f: Pivoted, point: Sequence[int]) -> list[Element]:
         k, there = residue_field.arithmetic, residue_field.encode(point)
         found = []
         for i in range(field.degree):
-            values = f.monomials.evaluate(k, k.encode(limbs[:, i : i + 1]), there)
-            found += k.scatter(f.rows, values, f.degree + 1).ravel().tolist()
+            values = f.monomials.evaluate_integers(k, limbs[:, i : i + 1], there[None])
+            found += f.sums(k, values, [0] * len(point), 0, 1).ravel().tolist()
         return found
 
     values = chinese_remainders(list(map(residues, primes)), primes)

@@ -13,17 +13,15 @@ from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ... import _kernel
 from ..._algebra.fields import FiniteField
-from ..._algebra.fingerprints import fingerprints
 from ..._algebra.klivans_spielman import scattered
 from ..._algebra.limbs import Limbs
 from .hensel import Hensel, Seed, tables_for
 from .images import Image, Site, Source
 from .schedule import Unlucky
 
-Integers: TypeAlias = NDArray[np.int64]
 #: Takes the marked images of f and of g's end coefficient to those of g.
 Lifter: TypeAlias = Callable[[Image, Image], Image]
 
@@ -39,42 +37,38 @@ LOGARITHM_TABLE = 2**16
 class Marks(ABC):
     """The groups for exponents below `radices`, with keys below `capacity`."""
 
+    #: Reads the keys, unless they are the marks themselves.
+    _logarithms: _kernel.Logarithms | None = None
+
     def __init__(self, site: Site, radices: Sequence[int], capacity: int) -> None:
         self.site = site
         self.k = site.field.arithmetic
         #: The weights that give each group's key.
         self.groups: list[list[int]] = []
-        sizes: list[int] = []
-        places = []
+        self._radices: list[list[int]] = []
+        size = 0
         # With one variable besides Y, the power of t is its exponent.
         for variable, radix in enumerate(radices if len(radices) > 2 else ()):
-            if not sizes or sizes[-1] * radix > capacity:
+            if not size or size * radix > capacity:
                 self.groups.append([0] * len(radices))
-                sizes.append(1)
-            self.groups[-1][variable] = sizes[-1] if radix > 1 else 0
-            places.append((len(sizes) - 1, sizes[-1], radix))
-            sizes[-1] *= radix
-        self._sizes = np.array(sizes, np.uint64)
-        self._group, self._stride, self._radix = np.array(places, np.int64).reshape(-1, 3).T
+                self._radices.append([1] * len(radices))
+                size = 1
+            self.groups[-1][variable] = size if radix > 1 else 0
+            self._radices[-1][variable] = radix
+            size *= radix
+
+    def peeling(self, degree: int) -> _kernel.Peeling:
+        """A reader of the marked images of a polynomial with this degree in Y."""
+        pivot = self.site.pivot.variable
+        return _kernel.Peeling(self.k, self._radices, self._logarithms, pivot, degree + 1)
 
     @abstractmethod
     def apply(self, f: Source) -> Source:
         """f, followed by its marked copy for each group."""
 
-    def read(self, cells: Limbs) -> tuple[Integers, Integers]:
-        """Which cells look like a single term, and the exponents of each but for Y's."""
-        ratios = self.k.multiply(cells[:, 1:].swapaxes(0, 1), self.k.invert(cells[:, 0]))
-        keys = self._keys(ratios).reshape(len(self.groups), -1).T
-        single = np.flatnonzero((keys < self._sizes).all(axis=1) & cells[:, 0].any(axis=1))
-        return single, keys[single].view(np.int64)[:, self._group] // self._stride % self._radix
-
     @abstractmethod
     def lifter(self, f: Source, lead: Source, seed: Seed) -> Lifter:
         """The way to lift the seed on any curve; f and g's end coefficient are not marked."""
-
-    @abstractmethod
-    def _keys(self, marks: Limbs) -> Limbs:
-        """The key of each mark, and something too large for what is not a mark."""
 
 
 class Derivations(Marks):
@@ -89,10 +83,6 @@ class Derivations(Marks):
     def apply(self, f: Source) -> Source:
         return f.derived(self.groups)
 
-    def _keys(self, marks: Limbs) -> Limbs:
-        words = self.k.decode(marks).reshape(marks.size // self.k.width, -1)
-        return np.where(words[:, 1:].any(axis=1), np.uint64(LARGEST_KEY), words[:, 0])
-
 
 class Scalings(Marks):
     """The mark is a power of a fixed element: the marked polynomial is f at another base point.
@@ -103,7 +93,7 @@ class Scalings(Marks):
     def __init__(self, site: Site, radices: Sequence[int]) -> None:
         capacity = min(site.field.order - 1, max(LOGARITHM_TABLE, *radices))
         super().__init__(site, radices, capacity)
-        self._powers, self._sorted, self._logarithms = _logarithm_table(site.field, capacity)
+        self._powers, self._logarithms = _logarithm_table(site.field, capacity)
         #: The element whose powers are the marks, as the kernel holds it.
         self.base = self._powers[1]
         self._points = self._powers[np.array([[0] * len(radices), *self.groups])]
@@ -139,13 +129,6 @@ class Scalings(Marks):
             hensel = Hensel(field, f.at_point[0], seed)
         return hensel
 
-    def _keys(self, marks: Limbs) -> Limbs:
-        prints = fingerprints(marks)
-        places = np.minimum(np.searchsorted(self._sorted, prints), len(self._sorted) - 1)
-        return np.where(
-            self._sorted[places] == prints, self._logarithms[places], np.uint64(LARGEST_KEY)
-        )
-
 
 def choose_marks(f: Source) -> Marks:
     """Marks for a factor of f, multiplied by a divisor of the monomial in f's end coefficient."""
@@ -158,12 +141,12 @@ def choose_marks(f: Source) -> Marks:
 
 
 @lru_cache(maxsize=16)
-def _logarithm_table(field: FiniteField, length: int) -> tuple[Limbs, Limbs, Limbs]:
-    """Distinct powers of one element, their sorted fingerprints, and the exponents of those."""
+def _logarithm_table(field: FiniteField, length: int) -> tuple[Limbs, _kernel.Logarithms]:
+    """Distinct powers of one element, and the way back to their exponents."""
     base, others = field.root, scattered(field, 2)
     while True:
         powers = field.arithmetic.powers(field.encode([base]), length)[0]
-        prints, exponents = np.unique(fingerprints(powers), return_index=True)
-        if len(prints) == length and base != 0:
-            return powers, prints, exponents.astype(np.uint64)
+        logarithms = _kernel.Logarithms(powers)
+        if len(logarithms) == length and base != 0:
+            return powers, logarithms
         base = next(others)

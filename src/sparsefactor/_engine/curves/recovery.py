@@ -5,8 +5,10 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ... import _kernel
 from ..._algebra.klivans_spielman import Weights
@@ -15,8 +17,7 @@ from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint, report
 from .hensel import Seed
 from .images import Evaluated, Image, Pivoted, Site, Source
-from .marks import Integers, Marks, choose_marks
-from .peeling import Peeling
+from .marks import Marks, choose_marks
 from .schedule import Unlucky, curve_weights
 
 #: A curve with fewer powers of t than this costs mostly overhead, so the first is no shorter.
@@ -72,14 +73,14 @@ def peel(
         if (image := image_on(curve_weights(nvars, pivot, 1, 0, attempt))) is None:
             raise Unlucky
         return _polynomial(site, degree, *_cells_as_terms(image, pivot))
-    peeling, stalls = Peeling(marks, nvars, degree + 1), 0
+    peeling, stalls = marks.peeling(degree), 0
     for number in itertools.count():
         checkpoint()
         weights = curve_weights(nvars, pivot, round(width), number, attempt)
         if (image := image_on(weights)) is None:
             width *= WIDENING_AFTER_NO_IMAGE
             continue
-        before, after = peeling.add(weights, image)
+        before, after = peeling.add(weights, image.cells.swapaxes(1, 2), image.lowest)
         if peeling.finished:
             break
         stalls += before == after and len(image.cells) > ROOMY_POWERS_FOR_EACH_CELL * after
@@ -105,14 +106,14 @@ def _widening(before: int, after: int, length: int) -> float:
     return factor**1.5 if length < CHEAP_CURVE else factor
 
 
-def _cells_as_terms(image: Image, pivot: int) -> tuple[Integers, Limbs]:
+def _cells_as_terms(image: Image, pivot: int) -> tuple[NDArray[Any], Limbs]:
     powers, rows = np.nonzero(image.occupied)
     columns = [np.maximum(powers + image.lowest, 0)]
     columns.insert(pivot, rows)
     return np.column_stack(columns), image.cells[powers, 0, rows]
 
 
-def _polynomial(site: Site, degree: int, exponents: Integers, values: Limbs) -> Terms:
+def _polynomial(site: Site, degree: int, exponents: NDArray[Any], values: Limbs) -> Terms:
     """The polynomial whose terms have these values at the base point."""
     k, pivot = site.field.arithmetic, site.pivot
     if pivot.trailing:

@@ -1,0 +1,282 @@
+#include "merging.hpp"
+
+#include <array>
+
+#include "pair_heap.hpp"
+
+namespace {
+
+// Batches start small, so that a hopeless division ends soon, and double up to these many products:
+// few enough for one thread to stay in the cache, or enough to repay starting several.
+constexpr size_t first_batch = 1 << 8, lone_batch = 1 << 13, shared_batch_for_each = 1 << 18;
+constexpr size_t products_worth_a_thread = 1 << 15;
+
+// What adds up to the terms with one key. Ranges begin where those of the group before end.
+struct Group {
+    size_t pairs_end = 0, rows_end = 0, work_end = 0;
+    bool yields = true;  // otherwise it must vanish
+};
+
+struct Batch {
+    Buffer<Word> keys;
+    Buffer<Group> groups;  // the first only begins the ranges
+    Buffer<std::array<size_t, 2>> pairs;
+
+    size_t work() { return groups.back().work_end; }
+    void restart(size_t row) {
+        keys.resize(0);
+        pairs.resize(0);
+        groups.resize(0);
+        groups.push_back({0, row, 0});
+    }
+};
+
+// The two polynomials whose blocks are multiplied.
+struct Factors {
+    const Merging &merging;
+    const Blocks &a, &b;
+    const Word *a_coefficients, *b_coefficients;
+
+    Run block(const Blocks &blocks, const Word *coefficients, size_t i) const {
+        const size_t start = blocks.start(i);
+        return {&blocks.cells[start * merging.packing.cell_words()],
+                coefficients + start * merging.width, blocks.ends[i] - start};
+    }
+    Run of_a(size_t i) const { return block(a, a_coefficients, i); }
+    Run of_b(size_t j) const { return block(b, b_coefficients, j); }
+};
+
+// What a division adds to a product: its dividend, and the test that a term belongs to a quotient.
+struct Dividing {
+    const Operand &dividend;
+    const Division &division;
+    Packing::Range range;
+};
+
+// Sums the groups that one thread is given, into its own piece of the result.
+class Worker final : Taker {
+  public:
+    Worker(const Factors &factors, const Dividing *dividing)
+        : factors_(factors), packing_(factors.merging.packing), dividing_(dividing),
+          sums_(factors.merging.new_sums()) {
+        if (dividing) over_lead_ = dividing->division.over_lead;
+    }
+
+    Outcome piece;
+
+    void work(const Batch &batch, size_t first, size_t end, Unlocked &run) {
+        run_ = &run;
+        try {
+            for (size_t i = first; i < end && piece.status == Outcome::done; i++) {
+                sum(batch, batch.groups[i - 1], batch.groups[i]);
+                if (batch.groups[i].yields)
+                    keep_block(&batch.keys[(i - 1) * packing_.keys.words]);
+                else if (!sums_->vanishes(run))
+                    piece.status = Outcome::inexact;
+            }
+        } catch (const TooManyCells &) {
+            piece.status = Outcome::too_many_terms;
+        }
+    }
+
+  private:
+    void sum(const Batch &batch, const Group &before, const Group &group) {
+        if (const size_t rows = group.rows_end - before.rows_end) {
+            const Operand &f = dividing_->dividend;
+            cells_.resize(rows * packing_.cell_words());
+            packing_.pack_cells(cells_.data(), f.rows, before.rows_end, group.rows_end);
+            const Word *const values = f.coefficients + before.rows_end * factors_.merging.width;
+            sums_->add({cells_.data(), values, rows}, *run_);
+        }
+        for (size_t pair = before.pairs_end; pair < group.pairs_end; pair++) {
+            Run a = factors_.of_a(batch.pairs[pair][0]), b = factors_.of_b(batch.pairs[pair][1]);
+            if (a.size > b.size) std::swap(a, b);
+            sums_->add_product(a, b, *run_);
+        }
+    }
+
+    void keep_block(const Word *key) {
+        Blocks &blocks = piece.blocks;
+        const size_t start = blocks.terms;
+        sums_->drain(*this, *run_);
+        if (blocks.terms == start) return;
+        blocks.ends.push_back(blocks.terms);
+        Word *const kept = blocks.keys.extend(packing_.keys.words);
+        for (size_t i = 0; i < packing_.keys.words; i++)
+            kept[i] = key[i] - (dividing_ ? factors_.a.keys[i] : 0);
+    }
+
+    bool take(const Word *cell, Word *value) override {
+        const size_t words = packing_.cell_words(), width = factors_.merging.width;
+        Word *const kept = piece.blocks.cells.extend(words);
+        for (size_t i = 0; i < words; i++)
+            kept[i] = cell[i];
+        if (dividing_) {
+            piece.status = dividing_->range.holds_cell(cell) ? over_lead_(value) : Outcome::inexact;
+            if (piece.status != Outcome::done) return false;
+            // The divisor's first block meets this term under the same key, so it cannot wait.
+            const Run head = factors_.of_a(0);
+            for (size_t i = 0; i < words; i++)
+                kept[i] -= head.cells[i];
+            const Run tail{head.cells + words, head.coefficients + width, head.size - 1};
+            if (tail.size) sums_->add_product({kept, value, 1}, tail, *run_);
+        }
+        piece.blocks.coefficients.append(value, width);
+        if (++piece.blocks.terms > factors_.merging.most_terms)
+            piece.status = Outcome::too_many_terms;
+        return piece.status == Outcome::done;
+    }
+
+    const Factors &factors_;
+    const Packing &packing_;
+    const Dividing *dividing_;
+    std::function<Outcome::Status(Word *)> over_lead_;
+    std::unique_ptr<Sums> sums_;
+    Buffer<Word> cells_;
+    Unlocked *run_ = nullptr;
+};
+
+// Gathers groups from the heap into batches, has them summed, and joins the pieces in order.
+class Crew {
+  public:
+    Crew(const Factors &factors, const Dividing *dividing, Outcome &result)
+        : factors_(factors), dividing_(dividing), result_(result),
+          words_(factors.merging.packing.keys.words) {
+        batch_.restart(0);
+    }
+
+    bool has_room() { return batch_.work() < limit_; }
+
+    // Adds the group with this key, and the dividend's rows up to `rows_end`. After each pair of
+    // blocks that it takes, it calls moved(i, j, whether block i is still in the heap).
+    template <class Moved>
+    void add_group(const Word *key, PairHeap &heap, size_t rows_end, bool yields, Moved moved) {
+        batch_.keys.append(key, words_);
+        key = batch_.keys.data() + batch_.keys.size() - words_;
+        size_t work = batch_.work() + rows_end - batch_.groups.back().rows_end;
+        while (!heap.empty() && !compare_words(heap.top_key(), key, words_)) {
+            const auto [i, j] = heap.top();
+            batch_.pairs.push_back({i, j});
+            work += (factors_.a.ends[i] - factors_.a.start(i)) *
+                    (factors_.b.ends[j] - factors_.b.start(j));
+            moved(i, j, heap.advance());
+        }
+        batch_.groups.push_back({batch_.pairs.size(), rows_end, work, yields});
+    }
+
+    void finish_batch(Unlocked &run) {
+        const size_t threads = factors_.merging.threads, work = batch_.work();
+        const size_t count = std::clamp<size_t>(work / products_worth_a_thread, 1, threads);
+        while (workers_.size() < count)
+            workers_.push_back(std::make_unique<Worker>(factors_, dividing_));
+        const auto first_group = [&](size_t worker) -> size_t {
+            const Group *const groups = batch_.groups.data(), *const end =
+                                                                  &batch_.groups.back() + 1;
+            const auto earlier = [&](Group g) { return g.work_end <= work / count * worker; };
+            return worker == count ? end - groups
+                                   : std::partition_point(groups + 1, end, earlier) - groups;
+        };
+        in_threads(count, run, [&](size_t i, Unlocked &own_run) {
+            workers_[i]->work(batch_, first_group(i), first_group(i + 1), own_run);
+        });
+        for (size_t i = 0; i < count && result_.status == Outcome::done; i++)
+            join(workers_[i]->piece);
+        batch_.restart(batch_.groups.back().rows_end);
+        limit_ = std::min(2 * limit_, threads > 1 ? threads * shared_batch_for_each : lone_batch);
+    }
+
+  private:
+    // The status is that which one thread would have met first.
+    void join(Outcome &piece) {
+        Blocks &all = result_.blocks, &more = piece.blocks;
+        for (size_t i = 0; i < more.size(); i++)
+            all.ends.push_back(all.terms + more.ends[i]);
+        all.terms += std::exchange(more.terms, 0);
+        more.ends.resize(0);
+        for (const auto part : {&Blocks::keys, &Blocks::cells, &Blocks::coefficients}) {
+            (all.*part).append((more.*part).data(), (more.*part).size());
+            (more.*part).resize(0);
+        }
+        const bool too_many = all.terms > factors_.merging.most_terms;
+        result_.status = too_many ? Outcome::too_many_terms : piece.status;
+    }
+
+    const Factors &factors_;
+    const Dividing *dividing_;
+    Outcome &result_;
+    const size_t words_;
+    size_t limit_ = first_batch;
+    Batch batch_;
+    std::vector<std::unique_ptr<Worker>> workers_;
+};
+
+}  // namespace
+
+Outcome multiply(const Merging &merging, const Operand &a, const Operand &b, Unlocked &run) {
+    const Packing &packing = merging.packing;
+    const Blocks a_blocks = packing.pack(a.rows, run), b_blocks = packing.pack(b.rows, run);
+    const Factors factors{merging, a_blocks, b_blocks, a.coefficients, b.coefficients};
+    Outcome product;
+    Crew crew(factors, nullptr, product);
+    PairHeap heap(packing.keys.words, a_blocks, b_blocks);
+    heap.push(0);
+    while (!heap.empty() && product.status == Outcome::done) {
+        while (!heap.empty() && crew.has_room())
+            crew.add_group(heap.top_key(), heap, 0, true, [&](size_t i, size_t j, bool) {
+                if (j == 0 && i + 1 < a_blocks.size()) heap.push(i + 1);
+            });
+        crew.finish_batch(run);
+    }
+    return product;
+}
+
+Outcome divide(const Merging &merging, const Operand &dividend, const Operand &negated,
+               const Division &division, Unlocked &run) {
+    const Packing &packing = merging.packing;
+    const size_t words = packing.keys.words;
+    const Rows &rows = dividend.rows;
+    const Blocks divisor = packing.pack(negated.rows, run);
+    Outcome quotient;
+    Factors factors{merging, divisor, quotient.blocks, negated.coefficients, nullptr};
+    const Dividing dividing{dividend, division, {packing, division.least, division.greatest}};
+    Crew crew(factors, &dividing, quotient);
+    PairHeap heap(words, divisor, quotient.blocks);
+    std::vector<size_t> waiting;  // blocks of the divisor that have met all of the quotient so far
+    for (size_t i = 1; i < divisor.size(); i++)
+        waiting.push_back(i);
+    const auto moved = [&](size_t i, size_t, bool stays) {
+        if (!stays) waiting.push_back(i);
+    };
+
+    size_t row = 0;
+    Words row_key(words), frontier(words);
+    packing.keys.pack(row_key.data(), rows, 0, 1);
+    const auto remains = [&] { return row < rows.count || !heap.empty(); };
+    while (remains() && quotient.status == Outcome::done) {
+        // A new block of the quotient first matters at the frontier, so the batch ends before it.
+        for (bool bounded = false; remains() && crew.has_room();) {
+            const bool from_row =
+                row < rows.count &&
+                (heap.empty() || compare_words(row_key.data(), heap.top_key(), words) >= 0);
+            const Word *const key = from_row ? row_key.data() : heap.top_key();
+            if (bounded && compare_words(key, frontier.data(), words) <= 0) break;
+            const bool yields = dividing.range.holds_key(key);
+            if (yields && !bounded && divisor.size() > 1) {
+                bounded = true;
+                for (size_t i = 0; i < words; i++)
+                    frontier[i] = key[i] - divisor.keys[i] + divisor.keys[words + i];
+            }
+            if (from_row) row = rows.end_of_agreement(row, packing.keyed);
+            crew.add_group(key, heap, row, yields, moved);
+            if (from_row && row < rows.count) packing.keys.pack(row_key.data(), rows, row, row + 1);
+        }
+        const size_t known = quotient.blocks.size();
+        crew.finish_batch(run);
+        factors.b_coefficients = quotient.blocks.coefficients.data();
+        if (quotient.blocks.size() == known) continue;
+        for (const size_t block : waiting)
+            heap.push(block);
+        waiting.clear();
+    }
+    return quotient;
+}
