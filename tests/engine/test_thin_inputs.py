@@ -2,6 +2,7 @@
 
 import random
 
+import flint
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,6 +10,7 @@ from oracles.engine import engine_factors, expected, flint_factors, random_irred
 
 from sparsefactor._algebra.fields import QQ, finite_field
 from sparsefactor._engine import irreducible_factors
+from sparsefactor._engine.shortcuts.berlekamp import binary_factor_degrees
 from sparsefactor._engine.shortcuts.growth import grow_factors
 from sparsefactor._engine.shortcuts.perfect_powers import sparse_root
 from sparsefactor._engine.shortcuts.polygons import polygon_is_indecomposable
@@ -57,3 +59,12 @@ def test_most_irreducibles_with_a_decomposable_polygon_are_proved(field):
     proved = [f for f in hard if no_summand_is_a_factor(f, irreducible_factors)]
     assert len(proved) > len(hard) / 2 > 5
     assert all(list(flint_factors(f).values()) == [1] for f in proved)
+
+
+@given(st.integers(1, 2**200))
+def test_binary_factor_degrees_agree_with_flint(bits):
+    f = flint.nmod_poly([int(digit) for digit in f"{bits:b}"[::-1]], 2)
+    wanted = [
+        d for g, e in f.factor()[1] for d in ([g.degree()] if e == 1 else [1] * g.degree() * e)
+    ]
+    assert sorted(filter(None, binary_factor_degrees(bits))) == sorted(wanted)

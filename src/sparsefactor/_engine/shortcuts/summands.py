@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -20,10 +21,12 @@ from ..._algebra.coefficient_lists import dense_factors
 from ..._algebra.fields import FiniteField
 from ..._algebra.fields.residues import into_prime_field
 from ..._algebra.klivans_spielman import scattered
+from ..._algebra.limbs import Limbs
 from ..._algebra.specialisation import pushed
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint, report
 from ..factorer import Factorer
+from .berlekamp import binary_factor_degrees
 from .polygons import plane_sides
 
 Integers: TypeAlias = NDArray[np.int64]
@@ -51,14 +54,14 @@ def no_summand_is_a_factor(f: Terms, factor: Factorer) -> bool:
         return False
     steps = np.array([(dx // count, dy // count) for count, dx, dy in sides])
     faces = [dict(factor(_face(f, step))) for step in steps]
-    parts = _closing_parts(
-        steps, [np.flatnonzero(_divisor_degrees(face.items())) for face in faces]
-    )
+    parts = _closing_parts(steps, [np.flatnonzero(_partial_sums(_lengths(face))) for face in faces])
     if parts is None or _has_factor_on_a_line(f, steps, faces):
         return False
     # What is left of a factor and of its cofactor has area, and so at least three sides.
     whole = np.array([count for count, _, _ in sides])
     parts = parts[((parts > 0).sum(axis=1) > 2) & ((parts < whole).sum(axis=1) > 2)]
+    if isinstance(field := f.field, FiniteField) and field.order > 2 and len(parts):
+        parts = parts[_ratios_cancel(field, steps, faces, parts)]
     images, idle = _images(f), 0
     while len(parts) and idle < MOST_IDLE_IMAGES:
         direction, image = next(images, (None, None))
@@ -76,13 +79,44 @@ def _face(f: Terms, step: Integers) -> Terms:
     return f.take(heights == heights.min()).strip()
 
 
-def _divisor_degrees(factors: Iterable[tuple[Terms, int]]) -> NDArray[np.bool_]:
-    """Which lengths, in lattice steps, the divisors of a polynomial on a line can have."""
+def _lengths(factors: Mapping[Terms, int]) -> list[int]:
+    """The length in lattice steps of each factor of a polynomial on a line."""
+    return [math.gcd(*g.degrees) for g, power in factors.items() for _ in range(power)]
+
+
+def _partial_sums(lengths: Iterable[int]) -> NDArray[np.bool_]:
     reached = 1
-    for g, multiplicity in factors:
-        for length in [math.gcd(*g.degrees)] * multiplicity:
-            reached |= reached << length
+    for length in lengths:
+        reached |= reached << length
     return np.array([digit == "1" for digit in f"{reached:b}"[::-1]])
+
+
+def _ratios_cancel(
+    field: FiniteField, steps: Integers, faces: list[dict[Terms, int]], parts: Integers
+) -> NDArray[np.bool_]:
+    """Around a factor's polygon, the ratios of the coefficients at the corners multiply to 1."""
+    # Divisors of a binomial differ by roots of unity, which this power removes.
+    unity = math.gcd(field.order - 1, math.lcm(*(sum(_lengths(face)) for face in faces)))
+    ratios = (
+        _end_ratios(field, steps[i], face, unity)[parts[:, i]] for i, face in enumerate(faces)
+    )
+    product = reduce(field.arithmetic.multiply, ratios)
+    return np.asarray((product == field.encode([field.one])).all(axis=1) | ~product.any(axis=1))
+
+
+def _end_ratios(field: FiniteField, step: Integers, face: Mapping[Terms, int], unity: int) -> Limbs:
+    """By length, a power of a divisor's last coefficient over its first; 0 if there are several."""
+    ratios = {0: field.one}
+    for g, power in face.items():
+        first, *_, last = g.coefficients()
+        ratio, length = first / last if tuple(step) > (0, 0) else last / first, math.gcd(*g.degrees)
+        ratio **= unity
+        for _ in range(power):
+            checkpoint()
+            for reached, value in list(ratios.items()):
+                if ratios.setdefault(reached + length, value * ratio) != value * ratio:
+                    ratios[reached + length] = field.zero
+    return field.encode([ratios.get(length, field.zero) for length in range(max(ratios) + 1)])
 
 
 def _closing_parts(steps: Integers, choices: list[Integers]) -> Integers | None:
@@ -143,5 +177,9 @@ def _images(f: Terms) -> Iterator[tuple[tuple[int, int], Terms]]:
 def _possible_widths(image: Terms, width: int) -> NDArray[np.bool_]:
     """Which widths a factor can have. What the image lost by cancelling may be the factor's."""
     lost = width - image.degrees[0]
-    divisors = _divisor_degrees(dense_factors(image).items())
+    if image.field.characteristic == 2 and image.field.degree == 1:
+        bits = sum(1 << power for power in image.exponents[:, 0].tolist())
+        divisors = _partial_sums(binary_factor_degrees(bits))
+    else:
+        divisors = _partial_sums(_lengths(dense_factors(image)))
     return np.convolve(divisors.astype(np.int64), np.ones(lost + 1, np.int64)) > 0
