@@ -20,6 +20,7 @@ from ._types.result import Factorization
 
 # Few programs use these, and they would add a third to the start-up, so they load on first use.
 _ON_DEMAND = {
+    "collect": "._api.collect",
     "determinant": "._types.unexpanded",
     "discriminant": "._types.unexpanded",
     "resultant": "._types.unexpanded",
@@ -36,6 +37,7 @@ _ON_DEMAND = {
 if _TYPE_CHECKING:
     from ._api.black_boxes import SparseGenerator, hitting_set, reconstruct
     from ._api.candidate_circuits import Candidates, candidate_circuits
+    from ._api.collect import collect
     from ._api.common_factors import gcd, square_free
     from ._batch.factor_many import factor_many
     from ._types.circuit import Circuit
@@ -66,6 +68,7 @@ __all__ = [
     "Timeout",
     "candidate_circuits",
     "candidate_factors",
+    "collect",
     "determinant",
     "discriminant",
     "divides",

@@ -40,6 +40,7 @@ def factor(
     progress: Progress = None,
     threads: int | None = None,
     verify: str = "auto",
+    opaque: bool = False,
 ) -> Factorization:
     """Write a polynomial or rational function as a unit times powers of irreducible polynomials.
 
@@ -59,6 +60,7 @@ def factor(
         threads: How many cores a large input may use; the answer is the same.
         verify: "exactly" refuses a determinant, or the like, whose product is too large to prove.
             "auto" checks that one at points, and says so in `verified`.
+        opaque: Whether every call in a text, such as log(x), is a variable.
 
     Raises:
         InputError: The input or an argument is not valid.
@@ -75,9 +77,10 @@ def factor(
     if verify not in VERIFICATIONS:
         raise InputError(f"verify must be one of {', '.join(VERIFICATIONS)}, not {verify!r}")
     with supervised(timeout, progress, threads):
-        if method == "auto" and (answer := factor_small_text(f, field, variables)) is not None:
+        plain = method == "auto" and not opaque
+        if plain and (answer := factor_small_text(f, field, variables)) is not None:
             return answer
-        given = as_input(f, field, variables)
+        given = as_input(f, field, variables, opaque=opaque)
         if isinstance(given, Formula):
             return factor_formula(given, partial(factors_by, method=method), verify == "exactly")
         return factor_expression(given, method)

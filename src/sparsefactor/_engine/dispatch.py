@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import partial
+from typing import NamedTuple, TypeAlias
 
 from .._algebra.descent import choose_end
 from .._algebra.terms import Terms
@@ -37,6 +38,9 @@ THIN_DEGREE = 64
 THIN_CELLS_FOR_EACH_TERM = 4
 
 
+Factors: TypeAlias = Iterable[tuple[Terms, int]]
+
+
 def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms, int]]:
     """Each canonical irreducible factor of a nonzero f, once, with its multiplicity.
 
@@ -46,64 +50,126 @@ def irreducible_factors(f: Terms, method: str = "auto") -> Iterator[tuple[Terms,
         if valuation:
             checkpoint()
             yield Terms.variable(f.field, f.nvars, variable), valuation
-    yield from _factors(f.strip(), method)
+    yield from _Dispatcher(auto=method == "auto").factors(f.strip())
 
 
-def _factors(
-    f: Terms, method: str, *, reduced: bool = False, guessed: bool = False
-) -> Iterator[tuple[Terms, int]]:
-    """The same for f without monomial factors: the first of these paths that applies.
+class _Dispatcher(NamedTuple):
+    """Each path takes an f that holds every variable, and gives its factors or else None."""
 
-    If `reduced`, its coordinates are to stay. If `guessed`, its small factors have been sought.
-    """
-    used = [variable for variable, degree in enumerate(f.degrees) if degree]
-    again = partial(_factors, method=method, reduced=reduced)
-    if not used:
-        return
-    if len(used) < f.nvars:
-        for g, multiplicity in again(f.select(used), guessed=guessed):
-            yield g.embed(used, f.nvars), multiplicity
-    elif method == "auto" and (found := small_factors(f)) is not None:
-        yield from found
-    elif _plainly_irreducible(f):
-        yield f.canonical()[1], 1
-    elif _worth_translates(f, method) and (halves := split_into_translates(f)):
-        yield from _merged(map(again, halves))
-    elif not reduced and (smaller := smaller_coordinates(f)):
+    auto: bool
+    #: Whether the coordinates have been changed, and are now to stay.
+    reduced: bool = False
+    #: Whether this very f has been searched for sparse and small factors.
+    searched: bool = False
+
+    def factors(self, f: Terms) -> Iterator[tuple[Terms, int]]:
+        """The factors of f, which no variable divides, by the first path that applies."""
+        used = [variable for variable, degree in enumerate(f.degrees) if degree]
+        if not used:
+            return
+        if len(used) < f.nvars:
+            inner = self.factors(f.select(used))
+            yield from ((g.embed(used, f.nvars), multiplicity) for g, multiplicity in inner)
+            return
+        # The shortcuts take less than the kernel does on a high degree, and more on a low one.
+        low = max(f.degrees) <= LOW_DEGREE
+        for path in (
+            *[self._small_input] * low,
+            self._exponents_alone,
+            self._translates,
+            self._smaller_coordinates,
+            self._sparse_root,
+            self._growth,
+            self._guessed_factors,
+            *[self._small_input] * (not low),
+            self._one_variable,
+            self._no_summand,
+            self._descent_and_curves,
+        ):
+            if (found := path(f)) is not None:
+                yield from found
+                return
+
+    def _afresh(self, f: Terms) -> Iterator[tuple[Terms, int]]:
+        return _Dispatcher(self.auto).factors(f)
+
+    def _merged(self, parts: Iterable[Terms] | None) -> Factors | None:
+        if parts is None:
+            return None
+        total: Counter[Terms] = Counter()
+        for part in parts:
+            total.update(dict(self._replace(searched=False).factors(part)))
+        return total.items()
+
+    def _small_input(self, f: Terms) -> Factors | None:
+        return small_factors(f) if self.auto else None
+
+    def _exponents_alone(self, f: Terms) -> Factors | None:
+        # With degree 1 and a monomial as a coefficient, there is no room for a content.
+        if 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1)):
+            return _whole(f)
+        return _whole(f) if not _is_crowded(f) and polygon_is_indecomposable(f) else None
+
+    def _translates(self, f: Terms) -> Factors | None:
+        return self._merged(split_into_translates(f) if _worth_translates(f, self.auto) else None)
+
+    def _smaller_coordinates(self, f: Terms) -> Factors | None:
+        if self.reduced or not (smaller := smaller_coordinates(f)):
+            return None
         report("changing coordinates", len(f))
-        yield from inflated_factors(*smaller, partial(again, reduced=True))
-    elif not guessed and _is_thin(f) and (root := sparse_root(f)):
-        yield from ((g, root[1] * multiplicity) for g, multiplicity in again(root[0]))
-    elif not guessed and _is_thin(f) and (halves := grow_factors(f)):
-        yield from _merged(map(again, halves))
-    elif not guessed and _worth_guessing(f, method):
-        small, rest = split_guessed(f, partial(_factors, method=method))
-        yield from small.items()
+        return inflated_factors(*smaller, _Dispatcher(self.auto, reduced=True).factors)
+
+    def _sparse_root(self, f: Terms) -> Factors | None:
+        if self.searched or not _is_thin(f) or not (root := sparse_root(f)):
+            return None
+        return ((g, root[1] * multiplicity) for g, multiplicity in self.factors(root[0]))
+
+    def _growth(self, f: Terms) -> Factors | None:
+        return self._merged(grow_factors(f) if not self.searched and _is_thin(f) else None)
+
+    def _guessed_factors(self, f: Terms) -> Factors | None:
+        needed = self.auto or max(f.degrees) > current_limits().degree
+        if self.searched or not needed or not is_lacunary(f):
+            return None
+        small, rest = split_guessed(f, self._afresh)
+        if not small:
+            return None
         # Where dividing by a small factor would fill a gap, it is still in the rest.
-        others = _factors(rest, method, reduced=reduced and not small, guessed=True)
-        yield from ((g, multiplicity) for g, multiplicity in others if g not in small)
-    elif f.nvars == 1:
-        yield from univariate_factors(f)
-    elif (
-        f.nvars == 2 and _is_thin(f) and no_summand_is_a_factor(f, partial(_factors, method=method))
-    ):
-        yield f.canonical()[1], 1
-    else:
-        yield from _descend(f, method)
+        others = _Dispatcher(self.auto, searched=True).factors(rest)
+        return itertools.chain(small.items(), ((g, e) for g, e in others if g not in small))
+
+    def _one_variable(self, f: Terms) -> Factors | None:
+        return univariate_factors(f) if f.nvars == 1 else None
+
+    def _no_summand(self, f: Terms) -> Factors | None:
+        proved = f.nvars == 2 and _is_thin(f) and no_summand_is_a_factor(f, self._afresh)
+        return _whole(f) if proved else None
+
+    def _descent_and_curves(self, f: Terms) -> Factors:
+        report("descent", len(f))
+        end = choose_end(f)
+        end_factors = list(self._afresh(end.coefficient.strip()))
+        counts, f = remove_content(f, end, end_factors)
+        yield from ((g, count) for (g, _), count in zip(end_factors, counts, strict=True) if count)
+        left = [g for (g, most), count in zip(end_factors, counts, strict=True) if count < most]
+        if f.degrees[end.pivot] == 1 or (any(counts) and polygon_is_indecomposable(f)):
+            yield from _whole(f)
+        elif any(counts) and not all(f.degrees):
+            yield from self._afresh(f)
+        else:
+            for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):
+                yield g.canonical()[1], multiplicity
 
 
-def _worth_guessing(f: Terms, method: str) -> bool:
-    """Whether to look for small factors first. The curves alone do so only if they must."""
-    return is_lacunary(f) and (method == "auto" or max(f.degrees) > current_limits().degree)
+def _whole(f: Terms) -> Factors:
+    return [(f.canonical()[1], 1)]
 
 
-def _worth_translates(f: Terms, method: str) -> bool:
+def _worth_translates(f: Terms, auto: bool) -> bool:
     """Whether the guess is cheap beside the curves: f is short, or its curves would be long."""
-    if method == "auto" and len(f) <= FEW_TERMS:
+    if auto and len(f) <= FEW_TERMS:
         return not _is_crowded(f)
-    long = max(f.degrees) > LOW_DEGREE or (
-        method == "auto" and int(f.exponents[0].sum()) > LONG_TERM_DEGREE
-    )
+    long = max(f.degrees) > LOW_DEGREE or (auto and int(f.exponents[0].sum()) > LONG_TERM_DEGREE)
     return long and f.box >= SPARSE_CELLS_FOR_EACH_TERM * len(f)
 
 
@@ -114,33 +180,3 @@ def _is_thin(f: Terms) -> bool:
 
 def _is_crowded(f: Terms) -> bool:
     return f.box <= CROWDED_CELLS_FOR_EACH_TERM * len(f)
-
-
-def _merged(parts: Iterable[Iterable[tuple[Terms, int]]]) -> Iterable[tuple[Terms, int]]:
-    total: Counter[Terms] = Counter()
-    for part in parts:
-        total.update(dict(part))
-    return total.items()
-
-
-def _plainly_irreducible(f: Terms) -> bool:
-    # With degree 1 and a monomial as a coefficient, there is no room for a content.
-    if 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1)):
-        return True
-    return not _is_crowded(f) and polygon_is_indecomposable(f)
-
-
-def _descend(f: Terms, method: str) -> Iterator[tuple[Terms, int]]:
-    report("descent", len(f))
-    end = choose_end(f)
-    end_factors = list(_factors(end.coefficient.strip(), method))
-    counts, f = remove_content(f, end, end_factors)
-    yield from ((g, count) for (g, _), count in zip(end_factors, counts, strict=True) if count)
-    left = [g for (g, most), count in zip(end_factors, counts, strict=True) if count < most]
-    if f.degrees[end.pivot] == 1 or (any(counts) and polygon_is_indecomposable(f)):
-        yield f.canonical()[1], 1
-    elif any(counts) and not all(f.degrees):
-        yield from _factors(f, method)
-    else:
-        for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):
-            yield g.canonical()[1], multiplicity

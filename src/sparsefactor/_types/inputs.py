@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeAlias
 
 import flint
@@ -13,14 +13,15 @@ from .._algebra.expression import Expression
 from .._algebra.fields import AUTO, QQ, Field
 from .._algebra.formula import Formula
 from .._algebra.terms import Terms
+from .._engine import irreducible_factors
 from .._engine.unexpanded import multiplied_out
 from .._io import interop
 from .._io.conversion import checked_names, in_field, in_variables, parameters_last, with_parameters
 from .._io.interop.field_objects import spelling_of
 from .._io.text import (
     Source,
-    read_expression,
     read_field,
+    read_input,
     split_source,
 )
 from .._runtime.errors import InputError
@@ -68,15 +69,25 @@ def as_names(variables: Iterable[Any]) -> tuple[str, ...]:
 
 
 def as_expression(
-    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
+    source: PolyLike,
+    field: str | Field | None = None,
+    variables: Iterable[Any] | None = None,
+    *,
+    opaque: bool = False,
+    heads: Collection[str] = (),
 ) -> Expression:
     """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
-    given = as_input(source, field, variables)
+    given = as_input(source, field, variables, opaque=opaque, heads=heads)
     return multiplied_out(given) if isinstance(given, Formula) else given
 
 
 def as_input(
-    source: PolyLike, field: str | Field | None = None, variables: Iterable[Any] | None = None
+    source: PolyLike,
+    field: str | Field | None = None,
+    variables: Iterable[Any] | None = None,
+    *,
+    opaque: bool = False,
+    heads: Collection[str] = (),
 ) -> Expression | Formula:
     """The same, but a determinant or another formula stays as it is."""
     if isinstance(source, Formula):
@@ -87,7 +98,7 @@ def as_input(
         raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
     if names is not None and (own := over or _field_of(source)):
         names = with_parameters(names, own)
-    given = _read(source, over, names)
+    given = _read(source, over, names, opaque, heads)
     if isinstance(given, Formula):
         # Only the factors of an expanded polynomial can be sorted from those in the parameters.
         return parameters_last(multiplied_out(given)) if given.field.parameters else given
@@ -101,7 +112,11 @@ def _field_of(source: PolyLike) -> Field | None:
 
 
 def _read(
-    source: PolyLike, over: Field | None, names: tuple[str, ...] | None
+    source: PolyLike,
+    over: Field | None,
+    names: tuple[str, ...] | None,
+    opaque: bool,
+    heads: Collection[str],
 ) -> Expression | Formula:
     if hasattr(source, "_formula"):  # a determinant or a circuit, which are defined above this
         given: Expression | Formula = source._formula(over, names)
@@ -110,10 +125,11 @@ def _read(
         expression = Expression(source._terms.field, source._variables, ((source._terms, 1),))
     elif isinstance(source, Expression):
         expression = source
-    elif isinstance(source, str | Source):
-        return read_expression(source, over or QQ, names)
-    elif isinstance(source, os.PathLike):
-        return read_expression(only_polynomial(source), over or QQ, names)
+    elif isinstance(source, TEXTUAL):
+        text = only_polynomial(source) if isinstance(source, os.PathLike) else source
+        return read_input(
+            text, over, names, opaque=opaque, heads=heads, factorer=irreducible_factors
+        )
     elif interop.is_sympy(source):
         from .._io.interop.sympy_input import read_sympy
 

@@ -63,6 +63,7 @@ class Poly(NamedTerms):
 
     `source` is text, a path, a number, a Poly, or a SymPy or python-flint object. The field
     defaults to the source's own, or QQ; the variables to those of the source, in natural order.
+    With `opaque`, every call in a text is a variable.
 
     >>> f = Poly("(x + y)^2 - 1/2")
     >>> f, len(f), f.variables, f.field
@@ -76,10 +77,15 @@ class Poly(NamedTerms):
     __slots__ = ()
 
     def __new__(
-        cls, source: PolyLike, field: str | None = None, variables: Iterable[Any] | None = None
+        cls,
+        source: PolyLike,
+        field: str | None = None,
+        variables: Iterable[Any] | None = None,
+        *,
+        opaque: bool = False,
     ) -> Poly:
         with supervised():
-            return as_poly(source, field, variables)
+            return as_poly(as_expression(source, field, variables, opaque=opaque))
 
     @staticmethod
     def _wrap(terms: Terms, variables: Sequence[str]) -> Poly:

@@ -69,9 +69,7 @@ class Progression:
     def _times_series(self, rows: Limbs) -> Limbs:
         count = self._count
         if count > FEW_NODES:
-            product = series.multiply(
-                self._field, rows.swapaxes(0, 1), self._series, count
-            )
+            product = series.multiply(self._field, rows.swapaxes(0, 1), self._series, count)
             return product.swapaxes(0, 1)
         padded = np.concatenate([self._series, np.zeros_like(self._series)])
         return self._field.arithmetic.dots(rows, padded[np.subtract.outer(*[range(count)] * 2)])
