@@ -181,6 +181,12 @@ void Parser::read_number() {
     if (number.kind == Kind::Decimal) split_decimal(base);
     if (base.length > LONGEST_LITERAL) digits_to_atom(base);
     lexer_.advance();
+    if (token_.kind == Kind::Times && base.length > 1 && base.factors.empty() &&
+        !frame_->term.length && !frame_->dividing) {  // a coefficient, and the usual case by far
+        frame_->term.offset = base.offset;
+        frame_->term.length = base.length;
+        return;
+    }
     const Exponent exponent = read_exponent();
     if (exponent.is_integer() && multiply_into(frame_->term, base, exponent.value)) return;
     if (is_root(exponent, number.begin))

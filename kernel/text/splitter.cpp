@@ -9,17 +9,6 @@ constexpr std::size_t DEEPEST_LIST = 1 << 16;
 // The first tokens of an item decide whether it is a label or a list, so none is passed over.
 constexpr std::size_t LONGEST_OPENING = 2;
 
-// Whether `c` is plain arithmetic, and starts no comment with the byte after it. Without branches,
-// so that the compiler tests many bytes at once.
-inline bool is_plain(unsigned char c, unsigned char next) {
-    const auto within = [](unsigned char byte, char first, char last) {
-        return static_cast<unsigned char>(byte - first) <= last - first;
-    };
-    const bool is_sign = ((c == '-') | (c == '/')) & (next != c) & (next != '*');
-    return within(c | 32, 'a', 'z') | within(c, '0', '9') | within(c, '*', '+') | (c == '^') |
-           (c == ' ') | (c == '_') | is_sign;
-}
-
 }  // namespace
 
 std::vector<Item> split(std::string_view text, Lines lines, std::string_view closers,
@@ -36,7 +25,7 @@ std::vector<Item> Splitter::run(const Poll &poll) {
         if (!is_open() && skip_noise()) continue;
         if (token_.kind == Kind::Open && tokens_ <= LONGEST_OPENING) take_tuple_as_name();
         if (!read_punctuation()) extend();
-        const bool may_skip = tokens_ > LONGEST_OPENING && token_.end > scanned_;
+        const bool may_skip = tokens_ > LONGEST_OPENING && token_.end > scanned_ && !matrix_depth_;
         lexer_.seek(may_skip ? after_plain_terms() : token_.end);
     }
     finish_statement(false);
@@ -55,25 +44,6 @@ void Splitter::extend() {
     ++tokens_;
 }
 
-// Plain arithmetic cannot end an item, so we pass over it by bytes, up to its last plus or minus.
-std::size_t Splitter::after_plain_terms() {
-    constexpr std::size_t BLOCK = 32;
-    const char *const data = text_.data();
-    std::size_t at = token_.end;
-    for (; at + BLOCK <= text_.size(); at += BLOCK) {
-        unsigned char all = 1;
-        for (std::size_t i = 0; i < BLOCK; ++i)
-            all &= is_plain(data[at + i], data[at + i + 1]);
-        if (!all) break;
-    }
-    while (at < text_.size() && is_plain(data[at], data[at + 1]))
-        ++at;
-    scanned_ = at;
-    while (at > token_.end && data[at - 1] != '+' && data[at - 1] != '-')
-        --at;
-    return std::max(at - 1, token_.end);
-}
-
 // Whether the token separates or names items, and so belongs to none.
 bool Splitter::read_punctuation() {
     switch (token_.kind) {
@@ -90,7 +60,9 @@ bool Splitter::read_punctuation() {
     case Kind::Colon: {
         const Token next = lexer_.peek();
         const bool is_last = next.kind == Kind::End;
-        if (tokens_ == 1 && !has_head() && !is_last && read_head()) return true;
+        // Maxima's f: x, and the key of a Python dictionary.
+        const bool is_key = depth_ ? text_[begin_] == '{' : closers_.ends_with('}');
+        if ((is_key || (tokens_ == 1 && !has_head())) && !is_last && read_head()) return true;
         return (has_head() || next.starts_line || is_last) && read_terminator();
     }
     case Kind::Terminator:

@@ -21,7 +21,6 @@ class Splitter {
 
     // splitter.cpp: items and lists
     void extend();
-    std::size_t after_plain_terms();
     bool read_punctuation();
     void read_open();
     bool read_close();
@@ -33,6 +32,9 @@ class Splitter {
     void finish_statement(bool is_terminated);
     void finish_item(bool is_terminated);
     void reset();
+
+    // splitter_skipping.cpp
+    std::size_t after_plain_terms();
 
     // splitter_lines.cpp: line breaks, and lines that hold no polynomial
     void read_line_break();

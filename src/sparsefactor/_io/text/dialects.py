@@ -7,6 +7,7 @@ edited into what the kernel reads. No edit moves anything to another line.
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -18,6 +19,9 @@ from .two_dimensional import find_two_dimensional
 
 #: Signs are sought in so many bytes at each end, since the text may be huge.
 SAMPLE = 1 << 12
+
+#: No dialect shows itself in a text that has only these, and no deeply indented line.
+_PLAIN = (string.ascii_letters + string.digits + "+-*/^(), _\r\n").encode()
 
 _Replacement: TypeAlias = bytes | Callable[[re.Match[bytes]], bytes]
 
@@ -40,6 +44,13 @@ def _removed(clues: tuple[bytes, ...], pattern: bytes) -> Dialect:
     return Dialect(clues, pattern, ((pattern, _blank),))
 
 
+def _accumulated(match: re.Match[bytes]) -> bytes:
+    """FORM cuts a long sum into F = ... and F = F + ... for Fortran, or F += ... for C."""
+    sign = match.string.rfind(b"=", 0, match.start())
+    before = match.string[max(sign - len(match[1]) - 3, 0) : max(sign, 0)]
+    return b"\\\n" if before.rstrip(b" +").split()[-1:] == [match[1]] else match[0]
+
+
 def _latex_matrix(match: re.Match[bytes]) -> bytes:
     rows = re.sub(rb"\\\\(?=\s*\Z)", b"  ", match["rows"])
     rows = rows.replace(b"&", b",").replace(b"\\\\", b" ;")
@@ -56,11 +67,22 @@ _LATEX_MATRIX = (
 )
 #: A backslash at the end of a line joins it to the next, even inside a number or a name.
 _JOIN = rb"\\\n"
-_FORTRAN_POWER_OF_TEN = rb"(?<![\w.])([0-9]+\.[0-9]*)[dD](?=[-+]?[0-9])", rb"\1e"
+_FORTRAN_POWER_OF_TEN = rb"(\.[0-9]*(?:\\\n)?)D(?=(?:\\\n)?[-+0-9])", rb"\1e"
 #: A statement starts in column 7, and a mark in column 6 continues it.
 _FIXED_FORM = rb"^ {6,}\S[^\r\n]*\r?\n {5}"
 
 DIALECTS = (
+    Dialect((b"\x1b[",), rb"\x1b\[", ((rb"\x1b\[[0-9;]*m", b""),)),  # the colours of a terminal
+    Dialect(  # Maxima's answers to commands and its prompts go, and its labels become names
+        (b"(%", b"display2d"),
+        rb"^\(%[iot][0-9]+\)|\bdisplay2d *:",
+        (
+            (rb"^\(%o[0-9]+\) +(?:false|done)\b|^\(%i[0-9]+\)", _blank),
+            (rb"\bdisplay2d *: *false *[;$]", _blank),
+            (rb"^\((%[ot][0-9]+)\)(?:/R/)?", lambda m: m[1].ljust(len(m[0]) - 1) + b"="),
+        ),
+    ),
+    _removed((b"]:",), rb"^ *\[[0-9]+\]:\r?$"),  # the numbers in Singular's lists
     Dialect(
         (b"(in-package", b"(MPLUS", b"(MTIMES"),
         rb"^\(in-package :maxima\)|\(\(M(?:PLUS|TIMES) SIMP",
@@ -81,9 +103,14 @@ DIALECTS = (
     ),
     Dialect(
         (b"&",),
-        rb"^ {5}&(?!.*\\)|[\w)*+-] *& *\r?\n",
-        ((rb"(?:& *\r?\n *&?|\r?\n {5}&) *", _JOIN), _FORTRAN_POWER_OF_TEN),
+        rb"^ {5}&(?!.*\\)|[\w)*+./-] *& *\r?\n",
+        (
+            (rb"(?:& *\r?\n *&?|\r?\n {5}&) *(?=[^ &])", _JOIN),
+            (rb"\r?\n {6}(\w+) ?= ?\1 ?(?=[-+])", _accumulated),
+            _FORTRAN_POWER_OF_TEN,
+        ),
     ),
+    Dialect((b"+=",), rb"^ *\w+ ?\+=", ((rb";\r?\n *(\w+) ?\+=(?= *[-+])", _accumulated),)),
     Dialect(  # the Fortran of Maple and Maxima
         (b"\n     #", b"\n     1"),
         rb"(?=.*\*\*)" + _FIXED_FORM + rb"(?:#|1   )",
@@ -96,10 +123,6 @@ DIALECTS = (
             (rb"(?<=[-+*/(])( *)\.\.\. *\r?\n(?= *[\w(])", rb"\1" + _JOIN),
             (rb"(?<=[\w)])( *)\.\.\. *\r?\n(?= *[-+*/)])", rb"\1" + _JOIN),
         ),
-    ),
-    _removed(  # Maxima's labels, and its answers to commands
-        (b"(%", b"display2d"),
-        rb"^\(%o[0-9]+\) +(?:false|done)\b|^\(%[iot][0-9]+\)|\bdisplay2d *: *false *[;$]",
     ),
     # The types that Macaulay2 and FriCAS print, unless they name a finite field.
     _removed((b" : ",), rb"^o[0-9]+ : (?!.*(?:/|GF)).*"),
@@ -144,18 +167,15 @@ def _compiled(pattern: bytes) -> re.Pattern[bytes]:
 
 
 def _sign_of(dialect: Dialect, text: bytes) -> re.Match[bytes] | None:
-    for start in (0, len(text) - SAMPLE) if len(text) > SAMPLE else (0,):
-        if any(text.find(clue, start, start + SAMPLE) >= 0 for clue in dialect.clues) and (
-            sign := _compiled(dialect.sign).search(text, start, start + SAMPLE)
-        ):
-            return sign
-    return None
+    sign = _compiled(dialect.sign)
+    return sign.search(text, 0, SAMPLE) or sign.search(text, max(len(text) - SAMPLE, 0))
 
 
 def translated(text: bytes, line: int = 1, column: int = 1) -> bytes:
     """The text, which starts at this place, as the kernel reads it; InputError if it cannot."""
-    for dialect in DIALECTS:
-        if sign := _sign_of(dialect, text):
+    ends = text if len(text) <= 2 * SAMPLE else text[:SAMPLE] + text[-SAMPLE:]
+    for dialect in DIALECTS if ends.translate(None, _PLAIN) or b"\n     " in ends else ():
+        if any(map(ends.__contains__, dialect.clues)) and (sign := _sign_of(dialect, text)):
             if dialect.refusal:
                 raise InputError(dialect.refusal, *moved(line, column, text[: sign.end()]))
             for pattern, replacement in dialect.edits:
@@ -176,6 +196,8 @@ def has_dialect(text: str) -> bool:
 def as_matrix(text: str) -> str:
     """A bare matrix. Without brackets around its rows, each line is one, as in a CSV file."""
     text = translated(text.encode(errors="replace")).decode()
+    if "," not in text and "[" in text:  # MATLAB's [a b; c d], and the rows that GP and Sage print
+        return re.sub(r"(?<=[\w)]) (?= *(?:[\w(]|[-+]\S))", ",", text)
     if re.search(r"[\[{;]", re.sub(r"(?<=\w)\[[\w,]*\]|#.*", "", text[:SAMPLE])):
         return text
     rows = re.sub(r"(?<=\S) *\t(?=[ \t]*\S)", ",", text.replace('"', " "))

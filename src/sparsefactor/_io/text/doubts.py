@@ -39,9 +39,11 @@ _RESERVED = _WORDS | FUNCTIONS
 _SPACE_AND_OPERAND = re.compile(rb"[A-Za-z]+ [\w(]")
 #: The number of a line or an equation, as in "(2) x - 1", "[2] -x + 1" and "x - 1 (2)".
 _NUMBER_BEFORE = re.compile(rb"\s*(\([0-9]+\)|\[[0-9]+\])[ \t]+[-+]?[^-+*/^\s]")
-_NUMBER_AFTER = re.compile(rb"[\w)}][ \t]+(\([0-9]+\))\s*$")
+_NUMBER_AFTER = re.compile(rb"(\((?<=[ \t]\()[0-9]+\))\s*$")
 #: What may be such a label, or a factor: "1 x - 1", "2. x - 1", "(2.1) x - 1", "(b) x - 1".
 _LABEL = re.compile(rb"\s*(1|[0-9]+\.|\((?:[1-9][0-9]*\.[0-9]+|[a-h]|[ivx]{2,4})\))[ \t]+[\w(]")
+#: A row of a matrix, as PARI/GP and Sage print it.
+_ROW = re.compile(rb"\[[^][,]*[\w)] +[\w(][^][,]*\]")
 #: A label at the end is sought only in so many bytes, since the text may be huge.
 LONGEST_LABEL = 200
 #: A letter with its digits or subscript.
@@ -56,8 +58,7 @@ _TWO_PARTS = re.compile(r"(\w+)(?:(?:\([0-9,]+\))+|\.([^\W\d]\w*))")
 
 def check_syntax(passage: Passage, doubts: Mapping[str, int], names: Mapping[str, int]) -> None:
     """Act on what the parser noted. `names` has the first offset of each variable."""
-    if b" " in passage.data or b"\t" in passage.data:
-        _check_labels(passage)
+    _check_labels(passage)
     for doubt, offset in doubts.items():
         if doubt in _DOUBTS:
             passage.warn(offset, _DOUBTS[doubt])
@@ -73,12 +74,16 @@ def check_syntax(passage: Passage, doubts: Mapping[str, int], names: Mapping[str
 
 def _check_labels(passage: Passage) -> None:
     data = passage.data
-    number = _NUMBER_BEFORE.match(data)
-    if not number and data[-LONGEST_LABEL:].rstrip().endswith(b")"):
-        number = _NUMBER_AFTER.search(data, max(len(data) - LONGEST_LABEL, 0))
-    if number:
+    number = _NUMBER_AFTER.search(data, max(len(data) - LONGEST_LABEL, 0))
+    if number and not re.search(rb"[\w)}]\s+\Z", data[: number.start()][-LONGEST_LABEL:]):
+        number = None
+    if not number and data[:1].isalpha():
+        return
+    if number := _NUMBER_BEFORE.match(data) or number:
         message = "looks like the number of a line; remove it, or write * to multiply by it"
         raise passage.error(number.start(1), f"{passage.quote(*number.span(1))} {message}")
+    if len(data) < LONGEST_LABEL and _ROW.fullmatch(data):
+        passage.warn(0, "this is read as a product in brackets, not as a row of a matrix")
     if label := _LABEL.match(data):
         message = "is read as a factor, not as the label of a line"
         passage.warn(label.start(1), f"{passage.quote(*label.span(1))} {message}")
@@ -103,9 +108,11 @@ def is_plain_name(name: str) -> bool:
 def check_names(passage: Passage, names: Mapping[str, int]) -> None:
     """Warn about variables, none of them declared, that look like constants, products or prose."""
     data = passage.data
-    unusual = {name: offset for name, offset in names.items() if not is_plain_name(name)}
     has_signs = b"*" in data or b"\\" in data
-    if has_signs and not unusual and b")*" not in data:
+    if has_signs and all(map(is_plain_name, names)):
+        return
+    unusual = {x: at for x, at in names.items() if not (x[-1] == "]" or is_plain_name(x))}
+    if has_signs and not unusual:
         return
     for name in sorted(unusual.keys() & CONSTANTS):
         advice = '; for the imaginary unit, use the field "QQ(I)"' if name == "I" else ""
@@ -145,8 +152,8 @@ def _short_monomial(data: bytes, names: Mapping[str, int]) -> str | None:
         return None
     if mixed := [name for name in names if _SHORT.fullmatch(name)]:
         return mixed[0]
-    # Singular writes no spaces and no exponent 1, and * only after a coefficient in brackets.
-    if b" " in data or data.count(b"*") > data.count(b")*") or data.isalnum():
+    # Singular writes no spaces and no exponent 1.
+    if b" " in data or b"*" in data or data.isalnum():
         return None
     if not all(_SHORT_POWER.fullmatch(name) for name in names):
         return None

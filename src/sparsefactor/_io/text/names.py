@@ -44,6 +44,7 @@ _ACCENTED = re.compile(
 )
 #: The exponent in m^{2}_{t}, which the parser has already read.
 _EARLY_EXPONENT = re.compile(r"\^(?:\{[-0-9 ]+\}|[0-9]+)\s*(?=_)")
+_TWO_WORDS = re.compile(r" (?<=\w )\w")
 #: A string, or else white space, which between two words is a product.
 _STRING_OR_SPACE = re.compile(r'("(?:\\.|[^"\\])*")|((?<=\w)\s+(?=\w))|\s+')
 _LATEX_WORD = re.compile(r"\\(?:mathit|mathrm|mathtt|operatorname|text|textit)\{([^\W\d]\w*)\}")
@@ -110,6 +111,9 @@ def _accented(match: re.Match[str]) -> str:
 
 def call_name(spelling: str) -> str:
     """The name of an opaque call: its text without white space, except in strings."""
+    words = spelling.split()
+    if not _TWO_WORDS.search(" ".join(words)) and " " not in "".join(spelling.split('"')[1::2]):
+        return "".join(words)
     return _STRING_OR_SPACE.sub(lambda match: match[1] or ("*" if match[2] else ""), spelling)
 
 

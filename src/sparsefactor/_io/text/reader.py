@@ -22,6 +22,7 @@ from ..._runtime.limits import current_limits
 from ..conversion import read_with_constants
 from . import doubts
 from .dialects import as_matrix, has_dialect
+from .field_spellings import read_field
 from .formulas import FormulaMachine
 from .machine import Machine
 from .names import head_of, is_call, quoted_name
@@ -224,8 +225,6 @@ def _chosen_field(
     passage: Passage, given: Field | None, stated: str, moduli: dict[str, int]
 ) -> Field:
     """The field that the caller, the options of a call and the residues agree on."""
-    from .field_spellings import read_field
-
     field = given or QQ
     try:
         named = read_field(stated) if stated else AUTO

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
@@ -10,8 +11,9 @@ from ..._kernel.text import split
 from ..._runtime.errors import InputError
 from .decoding import to_utf8
 from .dialects import translated
+from .fire_tables import as_rules, is_fire_table
 from .line_breaks import DOUBTFUL, UNCLOSED, LineBreaks, joined
-from .names import call_name
+from .names import call_name, plain_name, quoted_name
 from .source import Head, Source, moved
 
 if TYPE_CHECKING:
@@ -49,7 +51,7 @@ def stream_sources(blocks: Iterable[bytes], lines: Lines = "auto") -> Iterator[l
     cutter, held, wanted = _Cutter(lines), bytearray(), PIECE
     for block in blocks:
         held += block
-        if len(held) < wanted:
+        if len(held) < wanted or is_fire_table(held):  # which names its integrals at the end
             continue
         text, items = cutter.cut(bytes(held))
         # The last item that surely starts anew is read again, with what follows it.
@@ -97,7 +99,7 @@ class _Cutter:
 
     def cut(self, text: bytes) -> tuple[bytes, list[Item]]:
         """The text as the kernel reads it, and its items."""
-        text = translated(text, *self._start)
+        text = as_rules(text) if is_fire_table(text) else translated(text, *self._start)
         if self._lines == "join" and b"*" in text:
             text = _BROKEN_WORD.sub(rb"\\\g<0>", text)
         closers = "".join(_CLOSERS[entry.bracket.text] for entry in self._lists)
@@ -118,6 +120,8 @@ class _Cutter:
             opens = tuple(self._open(text, opened)) if opened else ()
             head, name = _head(text, spans) if spans else (None, None)
             if lists:
+                if head and head.sign == ":":  # in a dictionary
+                    head = head._replace(sign="->")
                 name = name or lists[-1].bracket.name
             if marks & UNCLOSED:  # the bracket stands in for the last item, and fails to be read
                 bracket = lists[-1].bracket
@@ -150,6 +154,19 @@ class _Cutter:
 def _head(text: bytes, spans: HeadSpans) -> tuple[Head, str]:
     """The head, and the name in it, which for f(x, y) is f."""
     keyword_begin, keyword_end, begin, name_end, end, sign_begin, sign_end = spans
-    left = call_name(text[begin:end].replace(b"\\\n", b"").decode())
+    name = _name(text[begin:name_end])
+    left = name if name_end == end else name + call_name(text[name_end:end].decode())
     sign, keyword = text[sign_begin:sign_end].decode(), text[keyword_begin:keyword_end].decode()
-    return Head(left, sign, keyword), left if name_end == end else text[begin:name_end].decode()
+    return Head(left, sign, keyword), name
+
+
+def _name(written: bytes) -> str:
+    spelling = written.replace(b"\\\n", b"").decode()
+    if spelling.isalnum():
+        return spelling
+    if name := quoted_name(spelling):
+        return name
+    if spelling.startswith(("Subscript[", "\\")) or "_{" in spelling:
+        with contextlib.suppress(InputError):
+            return plain_name(spelling)
+    return call_name(spelling)

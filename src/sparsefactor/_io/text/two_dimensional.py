@@ -9,11 +9,12 @@ import re
 SAMPLE = 1 << 14
 
 #: Comments, and linear output, which has a sign for its powers or brackets for its indices.
-_NOT_DRAWN = re.compile(r"\s*(?:#|//|%|\(\*|/\*|\*|-- [A-Za-z]|\Z)|.*(?:\^|\*\*|\\|->)")
+_NOT_DRAWN = re.compile(r"\s*(?:#|//|%|\(\*|/\*|\*|-- [A-Za-z]|\Z)|.*(?:\^|\*\*|\\[A-Za-z,]|->)")
 _BAR = re.compile(r"(?<![^ (])[-─—]+(?![^ )])|─+")
 _WORD = re.compile(r"[^\W_]+")
 _OPERAND = re.compile(r"[^\W\d]\w*|[)\]⎠]")
 _SCRIPTS = re.compile(r"[\w +-]+")
+_SIGN_BEFORE, _SIGN_AFTER = re.compile(r"[-+] $"), re.compile(r" [-+] ")
 _ONLY_NUMBERS = re.compile(r"[0-9 ]+")
 #: The room that an exponent leaves on the line below it.
 _GAP = re.compile(r"[\w)]  +[-+\w(]")
@@ -45,15 +46,15 @@ def _drawn_column(above: str, line: str, below: str) -> int | None:
         if not line.strip(" -─—"):
             return bars[0][0]
         bare = _BAR.sub(lambda bar: " " * len(bar[0]), line)
-        if _interlock(above, bare) and _interlock(below, bare):
-            for start, end in bars:
-                is_sign = (start, end) == (0, 1) and _WORD.match(line, 2)
-                if (
-                    not is_sign
-                    and _is_centred(above, start, end)
-                    and _is_centred(below, start, end)
-                ):
-                    return start
+        for start, end in bars if _interlock(below, bare) else ():
+            is_sign = (start, end) == (0, 1) and _WORD.match(line, 2)
+            if is_sign or not _is_centred(below, start, end):
+                continue
+            # A prompt or a paste may have shifted the first line, but no sign stands by another.
+            if _SIGN_BEFORE.search(line, 0, start) or _SIGN_AFTER.match(line, end):
+                return start
+            if _interlock(above, bare) and _is_centred(above, start, end):
+                return start
     return None
 
 

@@ -68,6 +68,7 @@ class Vocabulary:
         self.offsets: dict[str, int] = {}
         self.radicals: dict[str, int] = {}
         names: dict[int, Name] = {}
+        symbols, has_calls = field.symbols, False
         for atom, (spelling, offset) in enumerate(atoms):
             if spelling.isdigit() and spelling.isascii():
                 continue
@@ -79,9 +80,10 @@ class Vocabulary:
             except InputError as error:
                 raise passage.error(offset, error.message) from None
             if isinstance(meaning, Name) and (
-                meaning.text not in field.symbols or meaning.text in self._declared
+                meaning.text not in symbols or meaning.text in self._declared
             ):
                 names[atom] = meaning
+                has_calls |= meaning.called
                 self.offsets.setdefault(meaning.text, offset)
             else:
                 self.constants.meanings[atom] = meaning
@@ -89,7 +91,8 @@ class Vocabulary:
                     self.radicals.setdefault(meaning.text, offset)
 
         if variables is None:
-            self._check_calls(names)
+            if has_calls:
+                self._check_calls(names)
             self.variables = natural_order(self.offsets)
         else:
             self.variables = (*variables, *self._unlisted(variables, heads))
@@ -159,7 +162,7 @@ class Vocabulary:
     def _check_calls(self, names: dict[int, Name]) -> None:
         """x(y + 1) is a product if x is a variable elsewhere; otherwise x may be a function."""
         calls = [(name.text, self._atoms[atom][1]) for atom, name in names.items() if name.called]
-        plain = calls and {name.text for name in names.values() if not name.called}
+        plain = {name.text for name in names.values() if not name.called}
         for name, offset in calls:
             if name in plain:
                 continue
