@@ -61,6 +61,7 @@ def test_json_record(run):
             {"polynomial": "y", "multiplicity": -2},
             {"polynomial": "x - y", "multiplicity": 1},
         ],
+        "verified": "exactly",
         "name": "f",
     }
 
@@ -222,7 +223,10 @@ def test_interrupt_gives_status_130():
     try:
         assert process.stdout.readline() == b"x\n"
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=60) == (b"", b"sparsefactor: interrupted\n")
+        assert process.communicate(timeout=60) == (
+            b"",
+            b"sparsefactor: interrupted\nin the entry at line 2\n",
+        )
         assert process.returncode == 130
     finally:
         process.kill()
