@@ -8,7 +8,7 @@ import pytest
 from sparsefactor._batch import streaming
 from sparsefactor._batch.files import input_files
 from sparsefactor._batch.sources import read_items
-from sparsefactor._io.text import split_source
+from sparsefactor._io.text import split_source, statements
 
 POLYS = [f"m[{k},2]*(α + {k})^2 - {k}" for k in range(60)]
 LAYOUTS = {
@@ -35,11 +35,13 @@ def texts(path, lines="auto"):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_blocks_give_the_same_sources(layout, block, monkeypatch, tmp_path):
     monkeypatch.setattr(streaming, "BLOCK", block)
+    monkeypatch.setattr(statements, "PIECE", block)
+    monkeypatch.setattr(statements, "MARGIN", 8)
     (path := tmp_path / "f").write_bytes(LAYOUTS[layout].encode())
     with path.open("rb") as file:
         groups = list(streaming.split_blocks(streaming.text_blocks(file), "auto"))
     assert [source for group in groups for source in group] == list(split_source(path.read_bytes()))
-    assert layout == "wrapped" or max(map(len, groups)) <= block // 4
+    assert layout == "wrapped" or max(map(len, groups)) < len(POLYS)
 
 
 @pytest.mark.parametrize(

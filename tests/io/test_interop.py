@@ -61,9 +61,10 @@ def test_deep_expression():
     [
         ((x + I * y) * (x - 2 * I * y), "QQ(i)"),
         ((x + I * sympy.Symbol("i")) * (x - 2), "QQ(i)"),
-        ((x + sqrt(2) * y) * (x + sqrt(3)), "QQ(sqrt(2), sqrt(3), sqrt(6))"),
+        ((x + sqrt(2) * y) * (x + sqrt(3)), "QQ(sqrt(2), sqrt(3))"),
+        ((x + I * sqrt(3) * y) * (x**2 + y**2), "QQ(sqrt(-3))"),
         ((x + 2 ** Rational(1, 3)) * (y + 1), "QQ(2^(1/3))"),
-        ((x + sqrt(1 + sqrt(2))) * (x * y + 1), "QQ[a]/(a^4-2*a^2-1)"),
+        ((x + sqrt(1 + sqrt(2))) * (x * y + 1), "QQ(sqrt(1+sqrt(2)))"),
         ((x + sympy.CRootOf(z**3 - z - 1, 0)) * (y + 1), "QQ[a]/(a^3-a-1)"),
     ],
 )
@@ -99,6 +100,68 @@ def test_poly_keeps_its_generators_and_domain(options, field, count):
     assert sympy.prod(factors) == f
 
 
+@pytest.mark.parametrize(
+    "number",
+    [
+        sqrt(-3),
+        sqrt(2) + sqrt(3) * I,
+        sqrt(6),
+        sympy.exp(2 * sympy.pi * I / 3),
+        sympy.cos(sympy.pi / 7),
+        sympy.CRootOf(z**3 - z - 1, 0),
+    ],
+    ids=str,
+)
+def test_a_domain_is_never_enlarged(number):
+    domain = sympy.QQ.algebraic_field(number)
+    line = sympy.Poly({(1, 0): domain.one, (0, 1): domain.unit}, x, y, domain=domain)
+    f = line * sympy.Poly(x**2 - 5 * y**2, x, y, domain=domain)
+    result = sf.factor(f)
+    assert Poly(f)._terms.field.degree == domain.mod.degree()
+    assert [g.total_degree for g, _ in result.factors] == [1, 2]
+    assert abs((result.factors[0][0].to_sympy() - x - number * y).subs({x: 1, y: 1}).n()) < 1e-9
+    assert sf.factor(result.to_sympy(), field=result.field).factors == result.factors
+
+
+@pytest.mark.parametrize(
+    ("number", "field", "text"),
+    [
+        (I * sqrt(3), "QQ(sqrt(-3))", "sqrt(-3)"),
+        (sympy.exp(2 * sympy.pi * I / 3), "QQ(sqrt(-3))", "(sqrt(-3) - 1)/2"),
+        ((1 + I) * (sqrt(3) + I * sqrt(3)), "QQ(sqrt(-3))", "2*sqrt(-3)"),
+        (sympy.GoldenRatio, "QQ(sqrt(5))", "(1 + sqrt(5))/2"),
+        (sqrt(3 + 2 * sqrt(2)), "QQ(sqrt(2))", "1 + sqrt(2)"),
+        (2 * sympy.cos(2 * sympy.pi / 7), "QQ(zeta7)", "zeta7 + zeta7^6"),
+        (sympy.CRootOf(z**3 - 2, 0), "QQ(2^(1/3))", "2^(1/3)"),
+    ],
+    ids=str,
+)
+def test_an_element_is_accepted_however_it_is_spelled(number, field, text):
+    assert Poly(x + number, field=field) == Poly(f"x + {text}", field=field)
+
+
+def test_a_conjugate_outside_the_field_is_refused():
+    with pytest.raises(InputError, match="not known to lie"):
+        Poly(x + sympy.CRootOf(z**3 - 2, 1), field="QQ(2^(1/3))")
+
+
+def test_opaque_parts_are_variables():
+    f = sympy.log(x + 1) ** 2 - (sympy.pi * sqrt(y)) ** 2 * y
+    result = comes_back(f, opaque=True)
+    assert (result.variables, len(result.factors)) == (("log(x+1)", "pi", "y"), 2)
+
+
+def test_determinants_stay_unexpanded():
+    unknowns = sympy.symbols("u:4", positive=True)
+    matrix = sympy.Matrix(4, 4, lambda i, j: unknowns[i] ** j)
+    result = sf.factor(x * sympy.Determinant(matrix), variables=[x, *unknowns])
+    assert len(result.factors) == 7
+    assert sympy.expand(result.to_sympy() - x * matrix.det()) == 0
+    assert Poly(sympy.Determinant(sympy.Matrix([[x, I], [I, x]]))) == Poly("x^2 + 1", "QQ(i)")
+    with pytest.raises(InputError, match="not a matrix"):
+        sf.factor(matrix)
+
+
 def test_parameters_ring_elements_and_chosen_unknowns():
     assert Poly(sympy.Poly(x * y + z, z)).variables == ("z", "x", "y")
     _, u, v = sympy.ring("u v", sympy.GF(7))
@@ -125,7 +188,7 @@ def test_named_generator_becomes_a_root_in_a_sympy_poly():
         (x + sympy.oo, None, "finite"),
         (x + sympy.Symbol("A", commutative=False), None, "commuting"),
         (sympy.Eq(x, 1), None, "expected a polynomial"),
-        (x + I, "QQ", "not known to lie in QQ"),
+        (x + I, "QQ", "not in the field QQ"),
         (x / 7, "GF(7)", "7"),
         (sympy.Poly(x + 1, modulus=6), None, "prime"),
     ],

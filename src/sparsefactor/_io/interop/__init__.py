@@ -20,8 +20,9 @@ __all__ = [
 
 
 def is_sympy(value: object) -> bool:
-    """Whether this is a SymPy expression, Poly or ring element."""
+    """Whether this is a SymPy expression, matrix, Poly or ring element."""
     sympy = sys.modules.get("sympy")
-    return sympy is not None and isinstance(
-        value, sympy.Basic | sympy.polys.rings.PolyElement | sympy.polys.fields.FracElement
-    )
+    if sympy is None:
+        return False
+    elements = sympy.polys.rings.PolyElement | sympy.polys.fields.FracElement
+    return isinstance(value, sympy.Basic | sympy.MatrixBase | elements)

@@ -3,29 +3,34 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Container, Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import flint
 import sympy
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
-from sympy.polys.polyerrors import BasePolynomialError
 
 from ..._algebra.expression import Expression
-from ..._algebra.fields import QQ, Element, Field, number_field
-from ..._algebra.fields.radicals import RadicalField, adjoin, radical_in
+from ..._algebra.factor_table import Factoring
+from ..._algebra.fields import Element, Field
+from ..._algebra.fields.radicals import RadicalField, complex_floor, constant_in
+from ..._algebra.formula import Formula
+from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
 from ..._runtime.errors import InputError
-from ..._runtime.isolation import isolated
-from ..conversion import value_at
-from ..text import format_element, natural_order, read_expression
+from ..conversion import value_at, with_parameters
+from ..text import format_element, natural_order, read_expression, read_input
 from .origins import Name, Origin, symbols_of
-from .sympy_domains import Coefficients, rational
+from .sympy_domains import Coefficients, is_gaussian
+from .sympy_fields import constant_text, domain_field
+from .sympy_numbers import not_polynomial, read_with_numbers
 
 #: These stand for independent unknowns. sin(x) and the like may not, so they must be asked for.
 UNKNOWNS = (sympy.Symbol, sympy.Indexed, MatrixElement, AppliedUndef, sympy.Derivative)
+
+_DETERMINANT = "det([["
 
 
 def name_symbols(symbols: Sequence[Any]) -> list[str]:
@@ -35,13 +40,43 @@ def name_symbols(symbols: Sequence[Any]) -> list[str]:
     return [s if isinstance(s, str) else Name(names[s], origin) for s in symbols]
 
 
-def read_sympy(source: Any, field: Field | None, variables: Sequence[str]) -> Expression:
-    """The input over its own field, or over `field` if it is a bare expression."""
+@dataclass(frozen=True)
+class _Request:
+    """How an expression is to be read."""
+
+    #: The variables that were listed, and the name of each that is a SymPy object.
+    variables: Sequence[str]
+    chosen: dict[Any, str]
+    opaque: bool
+    heads: Collection[str]
+    factorer: Factoring | None
+
+    def is_opaque(self, node: Any) -> bool:
+        """Whether a part that is no sum, product or whole power is to be a variable."""
+        if not (self.opaque or (node.is_Function and node.func.__name__ in self.heads)):
+            return False
+        return not node.is_number or (node.is_finite is not False and constant_text(node) is None)
+
+
+def read_sympy(
+    source: Any,
+    field: Field | None,
+    variables: Sequence[str],
+    *,
+    opaque: bool = False,
+    heads: Collection[str] = (),
+    factorer: Factoring | None = None,
+) -> Expression | Formula:
+    """The input over its own field, or over `field` if it is a bare expression.
+
+    One that holds a `Determinant` gives a formula, in the `variables` if there are any.
+    """
     chosen = {symbol: name for name, symbol in symbols_of(variables).items()}
+    request = _Request(variables, chosen, opaque, heads, factorer)
     if isinstance(source, sympy.Poly):
         gens, domain = source.gens, source.domain
-    elif isinstance(source, sympy.Basic):
-        return _read_tree(source, field, chosen, (), ())
+    elif isinstance(source, sympy.Basic | sympy.MatrixBase):
+        return _read_tree(source, field, request, ())
     else:
         parent = source.ring if hasattr(source, "ring") else source.field
         gens, domain = parent.symbols, parent.domain
@@ -49,84 +84,121 @@ def read_sympy(source: Any, field: Field | None, variables: Sequence[str]) -> Ex
     while ground.is_Composite:
         gens, ground = (*gens, *ground.symbols), ground.domain
 
-    if isinstance(source, sympy.Poly | dict) and (domain.is_ZZ or domain.is_QQ or domain.is_FF):
-        # These need no walk through an expression.
+    is_exact = ground.is_ZZ or ground.is_QQ or ground.is_FF or _is_extension(ground)
+    expression: Expression | Formula
+    if isinstance(source, sympy.Poly | dict) and is_exact and ground is domain:
         terms = source if isinstance(source, dict) else source.as_dict(native=True)
-        f = Coefficients(domain).read(terms, len(gens))
-        names = _distinct_names(gens, (), chosen)
-        symbols = {name: symbol for symbol, name in names.items()}
-        expression = Expression(f.field, tuple(names.values()), ((f, 1),))
+        expression = _read_terms(terms, domain, gens, chosen)
     else:
-        numbers = ground.orig_ext if ground.is_AlgebraicField else ()
-        if ground.is_GaussianRing or ground.is_GaussianField:
-            numbers = (sympy.I,)
-        own = Coefficients(ground).field if ground.is_FF else None
-        expression = _read_tree(source.as_expr(), own, chosen, gens, numbers)
-        symbols = symbols_of(expression.variables)
-    origin = Origin(symbols, ground, expression.field)
-    named = tuple(Name(name, origin) for name in expression.variables)
-    return Expression(expression.field, named, expression.pieces)
+        expression = _read_tree(source.as_expr(), _own_field(ground), request, gens)
+    origin = Origin(symbols_of(expression.variables), ground, expression.field)
+    return replace(expression, variables=tuple(Name(name, origin) for name in expression.variables))
+
+
+def _is_extension(domain: Any) -> bool:
+    return bool(is_gaussian(domain) or (domain.is_AlgebraicField and domain.dom.is_QQ))
+
+
+def _own_field(domain: Any) -> Field | None:
+    """The field of a domain, where the expression alone would not tell it."""
+    return domain_field(domain) if domain.is_FF or _is_extension(domain) else None
+
+
+def _read_terms(terms: Any, domain: Any, gens: Sequence[Any], chosen: dict[Any, str]) -> Expression:
+    """Coefficients that are elements of a domain need no walk through an expression."""
+    coefficients, symbols = Coefficients(domain), {}
+    f = coefficients.read(terms, len(gens))
+    if f.field.degree > 1:  # so far in the powers of SymPy's generator, under no name of the user's
+        theta = sympy.I if is_gaussian(domain) else domain.ext.as_expr()
+        field = domain_field(domain)
+        if isinstance(field, RadicalField):
+            root = constant_in(field, constant_text(theta) or "")
+        else:
+            ((name, root),) = field.symbols.items()
+            symbols[name] = theta
+        f = _with_generator(f, field, root)
+    names = _distinct_names(gens, f.field.symbols, chosen)
+    origin = Origin(symbols | {name: symbol for symbol, name in names.items()})
+    return Expression(f.field, tuple(Name(name, origin) for name in names.values()), ((f, 1),))
+
+
+def _with_generator(f: Terms, field: Field, root: Element) -> Terms:
+    """The image of f when the one generator of its field becomes this element of another."""
+
+    def image(c: Element) -> Element:
+        powers = f.field.in_symbols(c)
+        return value_at(field, [powers.get((i,), 0) for i in range(f.field.degree)], root)
+
+    return Terms.from_dict(field, f.nvars, {m: image(c) for m, c in f.items()})
 
 
 def _read_tree(
-    tree: Any,
-    field: Field | None,
-    chosen: dict[Any, str],
-    gens: Sequence[Any],
-    extension: Sequence[Any],
-) -> Expression:
+    tree: Any, field: Field | None, request: _Request, gens: Sequence[Any]
+) -> Expression | Formula:
     """Spell the tree as text, whose reader already knows about fractions, products and limits."""
-    given = {*chosen, *gens}
-    tokens = list(_tokens(tree, given))
+    given = {*request.chosen, *gens}
+    tokens = list(_tokens(tree, given, request))
     leaves = dict.fromkeys(t for t in itertools.chain(gens, tokens) if not isinstance(t, str))
-    unknowns = [leaf for leaf in leaves if leaf in given or isinstance(leaf, UNKNOWNS)]
-    numbers = [leaf for leaf in leaves if not (leaf in given or isinstance(leaf, UNKNOWNS))]
-    numbers += [t for number in extension for t in _tokens(number, ()) if not isinstance(t, str)]
-    numbers = list(dict.fromkeys(numbers))
-
-    symbols: dict[str, Any] = {}
-    if field is None and not all(map(_as_radical, numbers)):
-        generator = next(n for n in _variants("a") if n not in {*map(str, unknowns)})
-        field, values, symbols[generator] = _primitive_field(numbers, generator)
-    else:
-        field = field or adjoin([_radical_text(*r) for r in sorted(map(_as_radical, numbers))])
-        values = [_radical_value(field, number) for number in numbers]
-    text = {
-        number: f"({format_element(field, value)})"
-        for number, value in zip(numbers, values, strict=True)
-    }
+    unknowns = [u for u in leaves if u in given or isinstance(u, UNKNOWNS) or request.is_opaque(u)]
+    numbers = sorted(leaves.keys() - set(unknowns), key=_radical_order)
 
     # A symbol named like the generator of QQ[a]/(m) is that generator, but none is a radical.
-    names = _distinct_names(
-        unknowns, field.symbols if isinstance(field, RadicalField) else (), chosen
+    named = {*field.symbols} - {*complex_floor(field).symbols} if field else set()
+    reserved = (
+        field.symbols.keys() - named if field else set(filter(None, map(constant_text, numbers)))
     )
-    symbols |= {name: unknown for unknown, name in names.items()}
-    text |= {unknown: name for unknown, name in names.items() if name in field.symbols}
+    names = _distinct_names(unknowns, reserved, request.chosen)
     first = [names[g] for g in gens]
     rest = natural_order(name for name in names.values() if name not in first)
-    order = [name for name in (*first, *rest) if name not in field.symbols]
+    order = [name for name in (*first, *rest) if name not in named]
+    if request.variables and not gens:
+        missing = [name for name in order if name not in request.variables]
+        if missing and _DETERMINANT in tokens:  # elsewhere they may cancel
+            listed = ", ".join(request.variables)
+            raise InputError(f"{missing[0]} is not among the variables ({listed})")
+        order = [*request.variables, *missing]
+    if field is not None:
+        order = list(with_parameters(tuple(order), field))
+    generator = next(n for n in _variants("a") if n not in names.values())
+    is_formula = _DETERMINANT in tokens
+
+    def read(over: Field, values: Sequence[Element]) -> Any:
+        prefix = "v" * (1 + max(map(len, [*over.symbols, *over.parameters]), default=0))
+        stand_ins = {n: n if n in over.parameters else f"{prefix}{i}" for i, n in enumerate(order)}
+        text = {n: f"({format_element(over, v)})" for n, v in zip(numbers, values, strict=True)}
+        text |= {unknown: stand_ins.get(name, name) for unknown, name in names.items()}
+        spelled = "".join([t if isinstance(t, str) else text[t] for t in tokens]).replace("+-", "-")
+        reader = read_input if is_formula else read_expression
+        try:
+            return reader(spelled, over, list(stand_ins.values()), factorer=request.factorer)
+        except InputError as error:
+            raise InputError(error.message) from None  # its position is in text that nobody saw
+
+    result, symbols = read_with_numbers(read, numbers, field, generator, settled=is_formula)
+    symbols |= {name: unknown for unknown, name in names.items()} | symbols_of(request.variables)
     if symbols and not order:  # only a variable can remember what the generator stands for
         order = [next(name for name in _variants("x") if name not in symbols)]
-
-    prefix = "v" * (1 + max(map(len, field.symbols), default=0))
-    stand_ins = [f"{prefix}{i}" for i in range(len(order))]
-    text |= {symbols[n]: s for n, s in zip(order, stand_ins, strict=True) if n in symbols}
-    spelled = "".join([t if isinstance(t, str) else text[t] for t in tokens]).replace("+-", "-")
-    try:
-        pieces = read_expression(spelled, field, stand_ins).pieces
-    except InputError as error:
-        raise InputError(error.message) from None  # its position is in text that nobody saw
+        result, _ = read_with_numbers(read, numbers, field, generator, settled=is_formula)
     origin = Origin(symbols)
-    return Expression(field, tuple(Name(name, origin) for name in order), pieces)
+    return replace(result, variables=tuple(Name(name, origin) for name in order))
 
 
-def _tokens(tree: Any, given: Container[Any]) -> Iterator[Any]:
+def _radical_order(number: Any) -> tuple[Any, ...]:
+    """i first, and then roots by their radicands, as the names of fields have them."""
+    if number.is_Pow and number.base.is_Rational and number.exp.is_Rational:
+        return 0, number.base, number.exp
+    return (0, -1, sympy.S.Half) if number is sympy.I else (1, sympy.default_sort_key(number))
+
+
+def _tokens(tree: Any, given: Container[Any], request: _Request) -> Iterator[Any]:
     """Text for sums, products, integer powers and rationals; the other leaves as they are."""
     stack = [tree]
     while stack:
         node = stack.pop()
         if isinstance(node, str):
             yield node
+        elif getattr(node, "is_Matrix", False):
+            raise InputError("expected a polynomial, not a matrix; see sparsefactor.determinant")
         elif not isinstance(node, sympy.Expr) or not node.is_commutative:
             raise InputError(f"expected a polynomial in commuting symbols, not {node}")
         elif node.is_Symbol or (given and node in given):
@@ -144,12 +216,16 @@ def _tokens(tree: Any, given: Container[Any]) -> Iterator[Any]:
             stack += [node.base] if node.base.is_Symbol else [")", node.base, "("]
         elif isinstance(node, sympy.AlgebraicNumber):
             stack += [")", node.as_expr(), "("]
+        elif isinstance(node, sympy.Determinant):
+            stack += _determinant(node.arg.as_explicit().tolist())
         elif node.is_Float:
             raise InputError(f"the coefficient {node} is inexact; use sympy.Rational or nsimplify")
-        elif isinstance(node, UNKNOWNS) or (node.is_number and not node.is_Number):
+        elif not node.is_Number and (
+            isinstance(node, UNKNOWNS) or node.is_number or request.is_opaque(node)
+        ):
             yield node
         else:
-            raise _not_polynomial(node)
+            raise not_polynomial(node)
 
 
 def _between(operator: str, operands: Sequence[Any]) -> list[Any]:
@@ -159,13 +235,12 @@ def _between(operator: str, operands: Sequence[Any]) -> list[Any]:
     return items
 
 
-def _not_polynomial(node: Any) -> InputError:
-    if not node.is_finite and node.is_number:
-        return InputError(f"{node} is not a finite number")
-    return InputError(
-        f"{node} is neither a symbol nor an algebraic number; to treat it as an unknown, "
-        "list it in variables= or use sparsefactor.sympy.factor"
-    )
+def _determinant(rows: list[list[Any]]) -> list[Any]:
+    """A call with the entries as they are, last first."""
+    items: list[Any] = []
+    for row in reversed(rows):
+        items += ["],[", *_between(",", row)]
+    return ["]])", *items[1:], _DETERMINANT] if rows else ["1"]
 
 
 def _variants(name: str) -> Iterator[str]:
@@ -173,12 +248,17 @@ def _variants(name: str) -> Iterator[str]:
     yield from (f"{name}_{i}" for i in itertools.count(1))
 
 
+def _printed(unknown: Any) -> str:
+    """An opaque part is named without white space, as in text."""
+    return str(unknown) if isinstance(unknown, UNKNOWNS) else "".join(str(unknown).split())
+
+
 def _distinct_names(
     symbols: Iterable[Any], reserved: Iterable[str], chosen: dict[Any, str] | None = None
 ) -> dict[Any, str]:
     """A name for each symbol. SymPy lets different symbols print alike; the later get a suffix."""
     chosen = chosen or {}
-    printed = {symbol: str(symbol) for symbol in symbols}
+    printed = {symbol: _printed(symbol) for symbol in symbols}
     taken, spoken_for = {*reserved, *chosen.values()}, set(printed.values())
     names = {}
     for symbol, own in printed.items():
@@ -186,43 +266,3 @@ def _distinct_names(
         names[symbol] = chosen.get(symbol) or next(free)
         taken.add(names[symbol])
     return names
-
-
-def _as_radical(number: Any) -> Any:
-    """The rational base and exponent of i or a root; None for any other number."""
-    if number is sympy.I:
-        return Fraction(-1), Fraction(1, 2)
-    if number.is_Pow and number.base.is_Rational and number.exp.is_Rational:
-        return rational(number.base), rational(number.exp)
-    return None
-
-
-def _radical_text(base: Fraction, exponent: Fraction) -> str:
-    return "i" if base == -1 and 2 * exponent == 1 else f"({QQ(base)})^({QQ(exponent)})"
-
-
-def _radical_value(field: Field, number: Any) -> Element:
-    radical = _as_radical(number)
-    value = radical_in(field, *radical) if radical else None
-    if value is None:
-        raise InputError(f"the coefficient {number} is not known to lie in {field}")
-    return value
-
-
-def _primitive_field(numbers: Sequence[Any], generator: str) -> tuple[Field, list[Element], Any]:
-    """The field of any algebraic numbers, their values there, and the value of its generator."""
-
-    def job() -> tuple[list[Fraction], list[int], list[list[Fraction]]]:
-        for number in numbers:
-            try:
-                sympy.minimal_polynomial(number)
-            except (BasePolynomialError, NotImplementedError):
-                raise _not_polynomial(number) from None
-        m, weights, values = sympy.primitive_element(numbers, ex=True, polys=True)
-        spelled = [list(map(rational, reversed(value))) for value in [m.all_coeffs(), *values]]
-        return spelled[0], list(map(int, weights)), spelled[1:]
-
-    minimal_polynomial, weights, values = isolated(job)
-    field = number_field(minimal_polynomial, generator)
-    theta = sympy.Add(*(w * number for w, number in zip(weights, numbers, strict=True)))
-    return field, [value_at(field, value, field.symbols[generator]) for value in values], theta

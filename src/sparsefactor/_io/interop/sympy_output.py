@@ -11,12 +11,13 @@ from sympy.polys.domains.domain import Domain
 from sympy.polys.polyerrors import CoercionFailed
 
 from ..._algebra.fields import Element, Field
-from ..._algebra.fields.radicals import RadicalField, read_radical
+from ..._algebra.fields.radicals import complex_floor
 from ..._algebra.terms import Monomial, Terms
 from ..._runtime.control import checkpoint
 from ..._runtime.errors import InputError
 from ..._runtime.limits import require_within
 from .origins import rings_of, symbols_of
+from .sympy_fields import sympy_constant
 
 #: The order in which SymPy keeps the operands of a sum or a product, after the number.
 _STANDARD_ORDER = cmp_to_key(sympy.Basic.compare)
@@ -26,6 +27,11 @@ def write_sympy(f: Terms, variables: Sequence[str]) -> Any:
     """The expression. A radical is SymPy's number; a generator such as `a` is a symbol."""
     unknowns, generators = _values(f.field, variables)
     return sum_of_terms({m: _number(f.field, c, generators) for m, c in f.items()}, unknowns)
+
+
+def write_number(field: Field, element: Element) -> Any:
+    """An element of a field, as an expression."""
+    return _number(field, element, _values(field, ())[1])
 
 
 def sum_of_terms(terms: Mapping[Monomial, Any], unknowns: Sequence[Any]) -> Any:
@@ -61,8 +67,7 @@ def write_sympy_poly(f: Terms, variables: Sequence[str]) -> Any:
     elif field.degree == 1:
         domain = sympy.ZZ if f.denominator == 1 else sympy.QQ
     else:
-        generators = [_some_root(field) if g.is_Symbol else g for g in generators]
-        domain = sympy.QQ.algebraic_field(*generators)
+        domain, generators = _algebraic_domain(field, generators)
     terms = {monomial: _number(field, c, generators) for monomial, c in f.items()}
     for own in rings_of(variables, field):
         if isinstance(own, Domain):
@@ -88,20 +93,25 @@ def _values(field: Field, variables: Sequence[str]) -> tuple[list[Any], list[Any
     def symbol(name: str) -> Any:
         return known[name] if name in known else sympy.Symbol(str(name))
 
-    generator = _radical if isinstance(field, RadicalField) else symbol
-    return list(map(symbol, variables)), list(map(generator, field.symbols))
+    radicals = complex_floor(field).symbols
+    generators = [sympy_constant(n) if n in radicals else symbol(n) for n in field.symbols]
+    return list(map(symbol, variables)), generators
 
 
-def _radical(name: str) -> Any:
-    radical = read_radical(name)
-    return sympy.Pow(_rational(radical.base), _rational(radical.exponent))
-
-
-def _some_root(field: Field) -> Any:
-    """A value for the generator of QQ[a]/(m); all the roots of m give the same arithmetic."""
-    (generator,) = field.symbols.values()
-    z = sympy.Dummy()
-    return sympy.CRootOf(z**field.degree - _number(field, generator**field.degree, [z]), -1)
+def _algebraic_domain(field: Field, generators: list[Any]) -> tuple[Any, list[Any]]:
+    """The domain, and numbers for named generators: any roots will do that keep their relations."""
+    if not any(g.is_Symbol for g in generators):
+        return sympy.QQ.algebraic_field(*generators), generators
+    if complex_floor(field).degree > 1:
+        raise InputError(f"SymPy has no domain for {field}; to_sympy() gives the expression")
+    z, values = sympy.Dummy(), list(field.symbols.values())
+    if len(values) == 1:
+        root = sympy.CRootOf(z**field.degree - _number(field, values[0] ** field.degree, [z]), -1)
+        return sympy.QQ.algebraic_field(root), [root]
+    root = sympy.CRootOf(sympy.Poly(field.modulus[::-1], z), -1)
+    coordinates = map(field.coordinates, values)
+    numbers = [sympy.Poly(above[::-1], z).as_expr(root) / below for above, below in coordinates]
+    return sympy.QQ.algebraic_field(root), numbers
 
 
 def _number(field: Field, element: Element, generators: Sequence[Any]) -> Any:

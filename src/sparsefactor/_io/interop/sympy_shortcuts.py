@@ -9,9 +9,9 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from ..._algebra.expression import Expression
+from ..._algebra.factor_table import Factoring
 from ..._algebra.fields import QQ
 from ..._runtime.errors import InputError
-from ..conversion import in_variables
 from .sympy_input import name_symbols, read_sympy
 
 
@@ -54,7 +54,7 @@ def without_content(f: Any) -> list[Any] | None:
     return [*sympy.Mul.make_args(common), sympy.Add(*(term / common for term in f.args))]
 
 
-def rational_function(f: Any) -> Expression | None:
+def rational_function(f: Any, factorer: Factoring | None = None) -> Expression | None:
     """f as we read it, in SymPy's order of generators; None unless it is plainly rational over QQ.
 
     SymPy has nothing to rewrite in such an expression, so only the arithmetic is left.
@@ -78,9 +78,11 @@ def rational_function(f: Any) -> Expression | None:
     gens = sympy.sring(sympy.Add(*unknowns), expand=False)[0].symbols
     names = tuple(name_symbols(gens))
     try:
-        return in_variables(read_sympy(f, QQ, names), names)
+        expression = read_sympy(f, QQ, names, factorer=factorer)
     except InputError:  # a hidden division by zero, for which SymPy has values of its own
         return None
+    assert isinstance(expression, Expression)
+    return expression
 
 
 def _is_plain_unknown(node: Any) -> bool:
