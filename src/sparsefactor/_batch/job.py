@@ -18,6 +18,7 @@ from .pipeline import Item, Pipeline
 from .progress import Gauge
 from .results import ResultFile, Tally, is_failure
 from .resuming import EarlierLines, stored_options
+from .shares import Joiner, shared_out
 from .sources import Origin, read_items
 from .store import open_store
 from .tasks import RecordTask
@@ -60,7 +61,7 @@ class Job:
         else:
             for item, line in earlier:
                 results.tally.count(line)
-                share = item.label.share or 0.0
+                share = item.label.progress or 0.0
             results.truncate(earlier.size)
         self.kept = results.tally.lines - self.retried
         remaining = itertools.chain(earlier.torn, self._items)
@@ -121,6 +122,8 @@ class Job:
         limited = self._task.digest(limits=True)
         if salt := purpose + limited.encode() * (limited != self._options):
             items = (Item(label, key + salt, work) for label, key, work in items)
+        if self._task.question.collect:
+            items, take = shared_out(items, self._backend.width), Joiner(take)
         pipeline = Pipeline(items, self._task, self._backend, self._store)
         done = results.tally.lines
         gauge = Gauge(done, start)
@@ -130,7 +133,7 @@ class Job:
                 for origin, answer in answers:
                     take(origin, answer)
                 results.flush()
-                share = pipeline.latest and pipeline.latest.share
+                share = pipeline.latest and pipeline.latest.progress
                 if share is not None:
                     share = start + (share - start) * pipeline.answered / pipeline.read
                 status(gauge.line(done + pipeline.answered, share), 0)

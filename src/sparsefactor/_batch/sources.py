@@ -28,7 +28,9 @@ class Origin(NamedTuple):
     #: Of the options and the text.
     digest: bytes
     #: About how much of all the input has been read with this item, if its size is known.
-    share: float | None
+    progress: float | None
+    #: How many items its coefficients are spread over.
+    shares: int = 1
 
     @property
     def id(self) -> Any:
@@ -53,9 +55,9 @@ def read_items(
     total, behind, prefix = sum(sizes), 0, salt.encode()
     for file, size in zip(files, sizes, strict=True):
         for entry, offset in _file_entries(file.path, lines):
-            share = min((behind + offset) / total, 1) if total else None
+            progress = min((behind + offset) / total, 1) if total else None
             key = digest(prefix + entry.work)
-            origin = Origin(file, Entry(b"", *entry[1:]), key, share)
+            origin = Origin(file, Entry(b"", *entry[1:]), key, progress)
             if entry.refusal is None:
                 yield Item(origin, key, entry.work)
             else:  # the same text may be factored elsewhere in the batch

@@ -18,6 +18,9 @@ from .._runtime.errors import Error, InputError, LimitError, Timeout
 from .._runtime.lazy import lazy
 from .._runtime.limits import Limits
 
+#: JSON never has a bare tab.
+SHARE_END = "\t"
+
 _PLACE = re.compile(r"^line \d+, column \d+: ")
 
 
@@ -70,13 +73,15 @@ class RecordTask(Task):
     """From text to a JSON object: that of `factor --json` less its version, or an error.
 
     The first line of an item is empty if it was cut from a file, and else has its own
-    [field, variables] in JSON.
+    [field, variables] in JSON. Before that may stand the share of its coefficients that is wanted,
+    as in "0/4" and SHARE_END. The answer then also has their "places".
     """
 
     style: str
 
     def answer(self, item: bytes, doubts: Callable[[], list[str]]) -> bytes:
         own, _, text = item.decode().partition("\n")
+        share, _, own = own.rpartition(SHARE_END)
         answerer = self._answerer
         field, variables = json.loads(own) if own else (None, None)
         if field or variables:
@@ -84,7 +89,12 @@ class RecordTask(Task):
             answerer = Answerer(
                 replace(q, field=field or q.field, variables=variables or q.variables)
             )
-        values = answerer.answer(text if own else Source(text)).to_dict(self.style)
+        source = text if own else Source(text)
+        if share:
+            places, answer = answerer.share(source, *map(int, share.split("/")))
+            values = answer.to_dict(self.style) | {"places": places}
+        else:
+            values = answerer.answer(source).to_dict(self.style)
         del values["version"]
         # Their places count from the start of the item, which may occur many times.
         if unplaced := [_PLACE.sub("", doubt) for doubt in doubts()]:

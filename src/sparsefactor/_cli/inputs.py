@@ -7,14 +7,14 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from .._algebra.expression import Expression
 from .._io.text import Source, split_source
-from .._io.text.source import quoted
+from .._io.text.decoding import to_utf8
 from .._runtime.control import report
 from .._runtime.errors import InputError
-from .._types.poly import as_expression, as_field, read_file
+from .._types.inputs import as_expression, as_field, read_file
 
 
 class Inputs:
@@ -36,11 +36,17 @@ class Inputs:
             report("reading", 0)
             data = self._given if name == "-" else read_file(name)
             self._assigned.clear()
-            for self._source in split_source(data, lines=self._arguments.lines):  # noqa: B020
+            for source in self._statements(data):
+                self._source = source
                 self.count += 1
-                yield self._source
-                self._assigned.add(self._source.name)
+                yield source
+                self._assigned.add(source.name)
         self._file, self._source = "", None
+
+    def _statements(self, data: bytes | str) -> Iterable[Source]:
+        if getattr(self._arguments, "determinant", False):
+            return [Source(to_utf8(data).decode())]
+        return split_source(data, lines=self._arguments.lines)
 
     def expressions(self) -> Iterator[tuple[str | None, Expression]]:
         """Each polynomial, after the name that it is assigned to, if any."""
@@ -72,7 +78,7 @@ class Inputs:
         source = self._source
         if source is None or not (source.name or self.file or self.count > 1):
             return self.file
-        name = f" {quoted(source.name)}" if source.name else ""
+        name = f" {source.name}" if source.name else ""
         return f"the entry{name} at line {source.line}" + f" of {self.file}" * bool(self.file)
 
 

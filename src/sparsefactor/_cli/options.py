@@ -6,8 +6,9 @@ import argparse
 import dataclasses
 import re
 
-from .._api.factor import METHODS
+from .._api.factor import METHODS, VERIFICATIONS
 from .._api.questions import Question, checked_ring
+from .._io.conversion import checked_names
 from .._io.text import STYLES
 from .._runtime.errors import InputError
 from .._runtime.limits import Limits
@@ -83,8 +84,22 @@ def add_degree_options(
 
 def add_question_options(parser: argparse.ArgumentParser) -> None:
     """What `factor` and `batch` may ask of a statement; `question_from` reads them."""
+    add = parser.add_argument
+    add("--opaque", action="store_true", help="read every call, such as log(x), as a variable")
+    add(
+        "--collect",
+        action="append",
+        metavar="NAME,...",
+        help="factor each coefficient of these variables, or of the calls with these heads",
+    )
     add_degree_options(parser)
     add_method_option(parser)
+    add(
+        "--verify",
+        choices=VERIFICATIONS,
+        default="auto",
+        help="exactly refuses a product that is too large to prove; auto checks it at points",
+    )
 
 
 def question_from(arguments: argparse.Namespace) -> Question:
@@ -93,6 +108,13 @@ def question_from(arguments: argparse.Namespace) -> Question:
         raise InputError("--total needs --max-degree")
     if arguments.method != "auto" and arguments.max_degree is not None:
         raise InputError("--max-degree has its own method, so it does not go with --method")
+    collect = None if arguments.collect is None else checked_names(",".join(arguments.collect))
+    determinant = getattr(arguments, "determinant", False)
+    if collect == ():
+        raise InputError("--collect needs at least one name")
+    if collect and (determinant or arguments.max_degree is not None):
+        other = "--determinant" if determinant else "--max-degree"
+        raise InputError(f"--collect does not go with {other}")
     field, variables = checked_ring(arguments.field, arguments.variables, arguments.timeout)
     return Question(
         field=field,
@@ -100,6 +122,10 @@ def question_from(arguments: argparse.Namespace) -> Question:
         method=arguments.method,
         max_degree=arguments.max_degree,
         total=arguments.total,
+        opaque=arguments.opaque,
+        collect=collect,
+        determinant=determinant,
+        verify=arguments.verify,
     )
 
 
