@@ -56,7 +56,9 @@ class Answerer:
         self._question = q = question
         self._is_plain = not (stages or q.max_degree is not None or q.determinant or q.collect)
         self._is_plain &= q.method == "auto"
-        self.collector = q.collect and Collector(q.collect, q.field, q.variables, q.opaque, q.method)
+        self.collector = q.collect and Collector(
+            q.collect, q.field, q.variables, q.opaque, q.method
+        )
         #: Those of the last statement.
         self.variables: Sequence[str] = ()
 

@@ -15,6 +15,11 @@ from . import options
 from .streams import Output, say
 from .watching import watched_input
 
+_AT_POINTS = (
+    "is verified at points, as its product is too large to multiply out; "
+    "the chance of an error is below 2^-128"
+)
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the options."""
@@ -52,10 +57,7 @@ def _answer_all(arguments: argparse.Namespace, writer: _Writer) -> None:
             inputs.check_names(answerer.variables)
             writer.write(source, answer)
             if getattr(answer, "verified", None) == AT_POINTS:
-                say(
-                    f"note: {inputs.place or 'this answer'} is verified at points, not exactly: the "
-                    "product is too large to multiply out. The chance of an error is below 2^-128"
-                )
+                say(f"note: {inputs.place or 'this answer'} {_AT_POINTS}")
         for name in answerer.collector.unseen if answerer.collector else ():
             say(f"warning: the input has no {name} to collect")
 
