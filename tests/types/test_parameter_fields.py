@@ -10,7 +10,7 @@ import sparsefactor as sf
 def test_factors_free_of_the_variables_join_the_unit():
     result = sf.factor("2*t*x^2 - 2*t^3*y^2", field="QQ(t)")
     assert (str(result.unit), result.variables) == ("2*t", ("x", "y"))
-    assert [str(g) for g, _ in result.factors] == ["x - y*t", "x + y*t"]
+    assert [str(g) for g, _ in result.factors] == ["x - t*y", "x + t*y"]
     assert result.expand() == sf.Poly("2*t*x^2 - 2*t^3*y^2", field="QQ(t)")
     assert pickle.loads(pickle.dumps(result)) == result == sf.factor(str(result), field="QQ(t)")
 
