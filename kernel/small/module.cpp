@@ -2,6 +2,7 @@
 #include "answer.hpp"
 #include "core/arrays.hpp"
 #include "integers.hpp"
+#include "table_field.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -24,6 +25,9 @@ template <class Job> auto attempt(bool unlocks, Job job) -> std::optional<declty
         return {};
     }
 }
+
+// A step with tables takes three times as long, but the engine is slower there too.
+Work budget(Word p, size_t steps) { return Work(p && TableField::suits(p) ? steps / 2 : steps); }
 
 nb::object to_int(Integer n) {
     if (n == std::int64_t(n)) return nb::int_(std::int64_t(n));
@@ -102,7 +106,7 @@ Word working_residue(const Word *limbs, size_t width) {
 nb::object factor_terms(const ExponentArray &exponents, const WordArray &limbs, Word p,
                         size_t steps) {
     return on_arrays(exponents, limbs, from_two_limbs, [&](const Layout &layout, IntegerPoly f) {
-        Work work(steps);
+        Work work = budget(p, steps);
         Integer unit;
         return factor(p, layout, std::move(f), unit, work);
     });
@@ -118,7 +122,7 @@ nb::object guess_terms(const ExponentArray &exponents, const WordArray &limbs, s
 std::optional<Answer> factor_text(std::string_view text, const std::vector<std::string> &declared,
                                   Word p, size_t steps) {
     return attempt(text.size() >= BYTES_WORTH_UNLOCKING, [&] {
-        Work work(steps);
+        Work work = budget(p, steps);
         return Answer(read_strictly(text, declared), p, work);
     });
 }

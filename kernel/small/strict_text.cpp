@@ -27,17 +27,6 @@ std::string_view take_run(std::string_view &name, bool of_digits) {
     return run;
 }
 
-// The order of `natural_order` in _io/text/names.py: x2 comes before x10.
-bool naturally_before(const std::string &first, const std::string &second) {
-    std::string_view a = first, b = second;
-    for (bool of_digits = false;; of_digits = !of_digits) {
-        if (of_digits && (a.empty() || b.empty())) return a == b ? first < second : a.empty();
-        const std::string_view left = take_run(a, of_digits), right = take_run(b, of_digits);
-        if (of_digits && left.size() != right.size()) return left.size() < right.size();
-        if (left != right) return left < right;
-    }
-}
-
 class Reader {
   public:
     explicit Reader(std::string_view text) : text_(text) {}
@@ -239,6 +228,16 @@ class Reader {
 };
 
 }  // namespace
+
+bool naturally_before(const std::string &first, const std::string &second) {
+    std::string_view a = first, b = second;
+    for (bool of_digits = false;; of_digits = !of_digits) {
+        if (of_digits && (a.empty() || b.empty())) return a == b ? first < second : a.empty();
+        const std::string_view left = take_run(a, of_digits), right = take_run(b, of_digits);
+        if (of_digits && left.size() != right.size()) return left.size() < right.size();
+        if (left != right) return left < right;
+    }
+}
 
 Product read_strictly(std::string_view text, const std::vector<std::string> &declared) {
     return Reader(text).read(declared);

@@ -29,6 +29,9 @@ struct Product {
     std::vector<Piece> pieces;
 };
 
+// The order of `natural_order` in _io/text/names.py: x2 comes before x10.
+bool naturally_before(const std::string &first, const std::string &second);
+
 // The variables are those `declared`, or if there are none, those that occur, in natural order.
 Product read_strictly(std::string_view text, const std::vector<std::string> &declared);
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import sparsefactor as sf
-from sparsefactor._engine.small import small_factors
+from sparsefactor._engine.small import small_factors, small_factors_at_length
 from sparsefactor._kernel import small as kernel
 
 P = kernel.WORKING_PRIME
@@ -23,7 +23,7 @@ def field_name(p):
 
 def in_kernel(f):
     """The factors as a set, or None if the kernel declines."""
-    found = small_factors(f._terms)
+    found = small_factors(f._terms) or small_factors_at_length(f._terms)
     if found is None:
         return None
     assert len(dict(found)) == len(found)

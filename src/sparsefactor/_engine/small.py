@@ -17,6 +17,10 @@ MOST_TERMS = 20_000
 #: The budget is about what the other paths take at best, so a refusal at most doubles the time.
 STEPS = 8_000_000
 STEPS_FOR_EACH_TERM = 1_200
+#: In an emptier box, the shortcuts are likely to succeed, and take about this many steps.
+SPARSE_CELLS_FOR_EACH_TERM = 32
+BRIEF_STEPS = 300_000
+BRIEF_STEPS_FOR_EACH_TERM = 150
 #: In one variable, FLINT is the quicker beyond this degree.
 UNIVARIATE_DEGREE = 24
 #: No budget is enough to fill this many bytes.
@@ -40,13 +44,30 @@ def is_open_to(field: Field) -> bool:
 
 
 def small_factors(f: Terms) -> list[tuple[Terms, int]] | None:
-    """The canonical irreducible factors of a nonzero f, or None if it is for another path."""
+    """The canonical irreducible factors of a nonzero f, or None if it is for another path.
+
+    A sparse f gets only a brief try, since the shortcuts come next.
+    """
+    if _is_sparse(f):
+        return _factors_within(f, BRIEF_STEPS + BRIEF_STEPS_FOR_EACH_TERM * len(f))
+    return _factors_within(f, STEPS + STEPS_FOR_EACH_TERM * len(f))
+
+
+def small_factors_at_length(f: Terms) -> list[tuple[Terms, int]] | None:
+    """The second try at a sparse f, once the shortcuts have failed."""
+    return _factors_within(f, STEPS + STEPS_FOR_EACH_TERM * len(f)) if _is_sparse(f) else None
+
+
+def _is_sparse(f: Terms) -> bool:
+    return f.box > SPARSE_CELLS_FOR_EACH_TERM * len(f)
+
+
+def _factors_within(f: Terms, steps: int) -> list[tuple[Terms, int]] | None:
     if len(f) > MOST_TERMS or not is_open_to(f.field):
         return None
     if f.nvars == 1 and f.degrees[0] > UNIVARIATE_DEGREE:
         return None
     report("small input", len(f))
-    steps = STEPS + STEPS_FOR_EACH_TERM * len(f)
     if f.limbs.shape[-1] > 1 and f.bits >= kernel.INTEGER_BITS:
         guesses = kernel.guess_terms(f.exponents, f.limbs, steps)
         return None if guesses is None else _proved(f, as_terms(f.field, guesses))
