@@ -20,6 +20,7 @@ from ._types.result import Factorization
 
 # Few programs use these, and they would add a third to the start-up, so they load on first use.
 _ON_DEMAND = {
+    "absolute_factors": "._api.absolute",
     "collect": "._api.collect",
     "determinant": "._types.unexpanded",
     "discriminant": "._types.unexpanded",
@@ -35,6 +36,7 @@ _ON_DEMAND = {
     "reconstruct": "._api.black_boxes",
 }
 if _TYPE_CHECKING:
+    from ._api.absolute import absolute_factors
     from ._api.black_boxes import SparseGenerator, hitting_set, reconstruct
     from ._api.candidate_circuits import Candidates, candidate_circuits
     from ._api.collect import collect
@@ -66,6 +68,7 @@ __all__ = [
     "Poly",
     "SparseGenerator",
     "Timeout",
+    "absolute_factors",
     "candidate_circuits",
     "candidate_factors",
     "collect",

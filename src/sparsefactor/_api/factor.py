@@ -12,14 +12,16 @@ from .._algebra.fields import Element
 from .._algebra.fields.elements import element_power
 from .._algebra.formula import Formula
 from .._algebra.terms import Terms
+from .._engine.absolute import is_absolutely_irreducible
 from .._engine.low_degree_search import low_degree_factors
 from .._runtime.control import Progress, checkpoint, out_of_memory, supervised
 from .._runtime.errors import InputError, LimitError, Timeout
 from .._runtime.limits import current_limits
 from .._runtime.pickling import public
 from .._types.inputs import as_input
+from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike
-from .._types.result import Factorization, Piece, Unfinished, collected, merged_factors
+from .._types.result import Factorization, Factors, Piece, Unfinished, collected, merged_factors
 from .formulas import factor_formula, formula_is_irreducible
 from .small_text import factor_small_text
 
@@ -95,10 +97,12 @@ def is_irreducible(
     timeout: float | None = None,
     progress: Progress = None,
     threads: int | None = None,
+    absolute: bool = False,
 ) -> bool:
     """Whether a polynomial is neither constant nor a product of two that are not constant.
 
-    It takes the arguments of `factor`, and stops at the first proper factor.
+    It takes the arguments of `factor`, and stops at the first proper factor. With `absolute`, the
+    question is asked over the algebraic closure.
 
     >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
     (True, False)
@@ -106,19 +110,30 @@ def is_irreducible(
     check_method(method)
     with supervised(timeout, progress, threads):
         expression = as_input(f, field)
+        if absolute:
+            return _is_absolutely_irreducible(expression, method)
         if isinstance(expression, Formula):
             return formula_is_irreducible(expression, partial(factors_by, method=method))
         if any(not len(g) for g, _ in expression.pieces):
             return False
         pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]
         if expression.field.parameters or any(power < 0 for _, power in pieces):
-            powers = [e for _, e in factor_expression(expression, method).factors]
-            if any(e < 0 for e in powers):
-                raise InputError("expected a polynomial, but the denominator does not cancel")
-            return powers == [1]
+            return _is_one_factor(factor_expression(expression, method).factors)
         if [power for _, power in pieces] != [1]:
             return False
         return _some_factor(pieces[0][0], method).total_degree == pieces[0][0].total_degree
+
+
+def _is_absolutely_irreducible(given: Expression | Formula, method: str) -> bool:
+    refuse_parameters(given.field, "absolute=True")
+    factors = factor(given, method=method).factors
+    return _is_one_factor(factors) and is_absolutely_irreducible(factors[0][0]._terms)
+
+
+def _is_one_factor(factors: Factors) -> bool:
+    if any(power < 0 for _, power in factors):
+        raise InputError("expected a polynomial, but the denominator does not cancel")
+    return [power for _, power in factors] == [1]
 
 
 def _some_factor(f: Terms, method: str) -> Terms:

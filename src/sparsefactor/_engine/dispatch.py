@@ -21,16 +21,12 @@ from .shortcuts.lattice import LOW_DEGREE, smaller_coordinates
 from .shortcuts.perfect_powers import sparse_root
 from .shortcuts.polygons import polygon_is_indecomposable
 from .shortcuts.summands import no_summand_is_a_factor
-from .shortcuts.translates import split_into_translates
+from .shortcuts.translates import split_into_translates, worth_translates
 from .small import small_factors
 
-#: With terms of this total degree even the narrowest curve is long, as it is at high degree.
-LONG_TERM_DEGREE = 150
-#: On this many terms a failed guess costs a tenth of lifting one factor.
-FEW_TERMS = 3000
-#: In a fuller box than this, the terms of a product always meet.
-SPARSE_CELLS_FOR_EACH_TERM = 256
-#: In a box with a term in every so many cells, polygons and translates hardly ever succeed.
+#: On more terms than this, translates are found sooner than the kernel would finish.
+FEW_TERMS = 300
+#: In a box with a term in every so many cells, polygons hardly ever succeed.
 CROWDED_CELLS_FOR_EACH_TERM = 8
 #: Above this degree the curves take longer than the few passes of a failed growth.
 THIN_DEGREE = 64
@@ -71,12 +67,13 @@ class _Dispatcher(NamedTuple):
             inner = self.factors(f.select(used))
             yield from ((g.embed(used, f.nvars), multiplicity) for g, multiplicity in inner)
             return
-        # The shortcuts take less than the kernel does on a high degree, and more on a low one.
-        low = max(f.degrees) <= LOW_DEGREE
+        # The kernel gets one turn: after the shortcuts that are quicker than it is on this shape.
+        low, short = max(f.degrees) <= LOW_DEGREE, len(f) <= FEW_TERMS
         for path in (
-            *[self._small_input] * low,
-            self._exponents_alone,
+            *[self._small_input] * (low and short),
             self._translates,
+            *[self._small_input] * (low and not short),
+            self._exponents_alone,
             self._smaller_coordinates,
             self._sparse_root,
             self._growth,
@@ -111,7 +108,8 @@ class _Dispatcher(NamedTuple):
         return _whole(f) if not _is_crowded(f) and polygon_is_indecomposable(f) else None
 
     def _translates(self, f: Terms) -> Factors | None:
-        return self._merged(split_into_translates(f) if _worth_translates(f, self.auto) else None)
+        method = "auto" if self.auto else "curves"
+        return self._merged(split_into_translates(f) if worth_translates(f, method) else None)
 
     def _smaller_coordinates(self, f: Terms) -> Factors | None:
         if self.reduced or not (smaller := smaller_coordinates(f)):
@@ -163,14 +161,6 @@ class _Dispatcher(NamedTuple):
 
 def _whole(f: Terms) -> Factors:
     return [(f.canonical()[1], 1)]
-
-
-def _worth_translates(f: Terms, auto: bool) -> bool:
-    """Whether the guess is cheap beside the curves: f is short, or its curves would be long."""
-    if auto and len(f) <= FEW_TERMS:
-        return not _is_crowded(f)
-    long = max(f.degrees) > LOW_DEGREE or (auto and int(f.exponents[0].sum()) > LONG_TERM_DEGREE)
-    return long and f.box >= SPARSE_CELLS_FOR_EACH_TERM * len(f)
 
 
 def _is_thin(f: Terms) -> bool:

@@ -88,8 +88,12 @@ def as_input(
     *,
     opaque: bool = False,
     heads: Collection[str] = (),
+    determinant: bool = False,
 ) -> Expression | Formula:
-    """The same, but a determinant or another formula stays as it is."""
+    """The same, but a determinant or another formula stays as it is.
+
+    With `determinant`, a text is a bare matrix.
+    """
     if isinstance(source, Formula):
         return source
     over = as_field(field)
@@ -98,7 +102,7 @@ def as_input(
         raise InputError(f"{min(clash)} is a generator of {over}, so it cannot be a variable")
     if names is not None and (own := over or _field_of(source)):
         names = with_parameters(names, own)
-    given = _read(source, over, names, opaque, heads)
+    given = _read(source, over, names, opaque, heads, determinant)
     if isinstance(given, Formula):
         # Only the factors of an expanded polynomial can be sorted from those in the parameters.
         return parameters_last(multiplied_out(given)) if given.field.parameters else given
@@ -117,6 +121,7 @@ def _read(
     names: tuple[str, ...] | None,
     opaque: bool,
     heads: Collection[str],
+    determinant: bool,
 ) -> Expression | Formula:
     if hasattr(source, "_formula"):  # a determinant or a circuit, which are defined above this
         given: Expression | Formula = source._formula(over, names)
@@ -128,12 +133,24 @@ def _read(
     elif isinstance(source, TEXTUAL):
         text = only_polynomial(source) if isinstance(source, os.PathLike) else source
         return read_input(
-            text, over, names, opaque=opaque, heads=heads, factorer=irreducible_factors
+            text,
+            over,
+            names,
+            opaque=opaque,
+            heads=heads,
+            determinant=determinant,
+            factorer=irreducible_factors,
         )
     elif interop.is_sympy(source):
         from .._io.interop.sympy_input import read_sympy
 
-        expression = read_sympy(source, None if over is AUTO else over, names or ())
+        wanted = None if over is AUTO else over
+        read = read_sympy(
+            source, wanted, names or (), opaque=opaque, heads=heads, factorer=irreducible_factors
+        )
+        if isinstance(read, Formula):
+            return read
+        expression = read
     elif isinstance(source, RATIONAL) and not isinstance(source, bool):
         expression = Expression(QQ, (), ((Terms.constant(QQ, 0, QQ(source)), 1),))  # type: ignore[arg-type]
     elif interop.is_flint(source):
