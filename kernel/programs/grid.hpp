@@ -58,8 +58,8 @@ template <class Lanes> class GridWalker {
     }
 
   private:
-    std::vector<Cell> constants(const Word *elements, size_t count) const {
-        std::vector<Cell> cells(count * w_);
+    Aligned<Cell> constants(const Word *elements, size_t count) const {
+        Aligned<Cell> cells(count * w_);
         for (size_t i = 0; i < cells.size(); i += w_)
             jets_.lanes.write(&cells[i], elements + i);
         return cells;
@@ -139,8 +139,8 @@ template <class Lanes> class GridWalker {
     Jets<Lanes> jets_;
     Determinants<Lanes> determinants_;
     const size_t w_;
-    const std::vector<Cell> coefficients_, node_powers_;
-    std::vector<Cell> powers_, leaps_, runs_, registers_;
+    const Aligned<Cell> coefficients_, node_powers_;
+    Aligned<Cell> powers_, leaps_, runs_, registers_;
     std::vector<Pair<Cell>> pairs_;
     std::vector<const Cell *> operands_;
 };

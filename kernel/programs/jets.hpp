@@ -19,17 +19,15 @@ template <class K> Words raised(const K &k, const Word *a, std::span<const Word>
 template <class Lanes> class Jets {
   public:
     using Cell = typename Lanes::Cell;
-    using Cells = std::vector<Cell>;
+    using Cells = Aligned<Cell>;
 
     Jets(const Lanes &lanes, size_t depth, const Words &inverting_power)
         : lanes(lanes), depth(depth), inverting_power_(inverting_power), one_(lanes.width()),
-          minus_one_(one_), square_(zeros(1)), base_(square_), values_(lanes.k.zeros(lanes.count)),
+          square_(zeros(1)), base_(square_), values_(lanes.k.zeros(lanes.count)),
           prefixes_(values_) {
         Words unit = lanes.k.zeros(1);
         unit[0] = 1;
         lanes.write(one_.data(), unit.data());
-        lanes.k.negate(unit.data(), unit.data());
-        lanes.write(minus_one_.data(), unit.data());
     }
 
     Lanes lanes;
@@ -38,6 +36,10 @@ template <class Lanes> class Jets {
     size_t size() const { return depth * lanes.size(); }
     Cells zeros(size_t count) const { return Cells(count * size()); }
     void copy(Cell *out, const Cell *a) const { std::copy_n(a, size(), out); }
+
+    bool is_zero(const Cell *a) const {
+        return std::all_of(a, a + size(), [](Cell cell) { return cell == 0; });
+    }
 
     void set_one(Cell *out) const {
         std::fill_n(out, size(), Cell{});
@@ -54,29 +56,35 @@ template <class Lanes> class Jets {
     void set_value_to_one(Cell *a, size_t lane) const {
         std::copy(one_.begin(), one_.end(), a + lane * lanes.width());
     }
-    void set_value_to_minus_one(Cell *a, size_t lane) const {
-        std::copy(minus_one_.begin(), minus_one_.end(), a + lane * lanes.width());
+    void negate(Cell *a, size_t lane) {
+        for (size_t i = lane * lanes.width(); i < size(); i += lanes.size()) {
+            lanes.read(values_.data(), a + i);
+            lanes.k.negate(values_.data(), values_.data());
+            lanes.write(a + i, values_.data());
+        }
     }
 
     // All lanes. In each of these, `out` may be an operand.
 
-    // out = start + the sum over i < n of a[i * a_step] * b[i * b_step]; `start` may be null.
-    void dot(Cell *out, const Cell *start, const Cell *a, size_t a_step, const Cell *b,
-             size_t b_step, size_t n) {
-        if (pairs_.size() < 2 * n) pairs_.resize(2 * n);
+    // out = start + the sum of the products of pairs of jets; `start` may be null.
+    void dot(Cell *out, const Cell *start, std::span<const Pair<Cell>> products) {
+        if (pairs_.size() < 2 * products.size()) pairs_.resize(2 * products.size());
         // The value comes last, since the derivatives need the operands' own.
-        for (size_t part = depth; part--;) {
-            const size_t offset = part * lanes.size();
+        for (size_t offset = size(); offset -= lanes.size();) {
             Pair<Cell> *end = pairs_.data();
-            for (size_t i = 0; i < n; i++) {
-                *end++ = {a + i * a_step + offset, b + i * b_step};
-                if (part) *end++ = {a + i * a_step, b + i * b_step + offset};
+            for (const auto [a, b] : products) {
+                *end++ = {a + offset, b};
+                *end++ = {a, b + offset};
             }
             lanes.combine(out + offset, start ? start + offset : nullptr, {pairs_.data(), end},
                           Factors::vectors);
         }
+        lanes.combine(out, start, products, Factors::vectors);
     }
-    void multiply(Cell *out, const Cell *a, const Cell *b) { dot(out, nullptr, a, 0, b, 0, 1); }
+    void multiply(Cell *out, const Cell *a, const Cell *b) {
+        const Pair<Cell> pair{a, b};
+        dot(out, nullptr, {&pair, 1});
+    }
 
     // The sum over i < n of term(i), which gives a jet and a constant.
     template <class Term> void linear(Cell *out, size_t n, Term term) {
@@ -136,7 +144,7 @@ template <class Lanes> class Jets {
 
   private:
     const Words &inverting_power_;
-    Cells one_, minus_one_, square_, base_;
+    Cells one_, square_, base_;
     Words values_, prefixes_;
     std::vector<Pair<Cell>> pairs_;
 };

@@ -4,7 +4,7 @@
 // every lane. Everything is built from `combine`, so that a sum of products is reduced only once.
 #pragma once
 
-#include <cmath>
+#include <new>
 #include <span>
 
 #include "core/field.hpp"
@@ -15,6 +15,17 @@ constexpr size_t most_lanes = 32;
 template <class Cell> struct Pair {
     const Cell *vector, *factor;
 };
+
+// Vectors that straddle cache lines take twice as long to load.
+template <class T> struct LineAligned {
+    using value_type = T;
+    static constexpr std::align_val_t line{64};
+
+    T *allocate(size_t n) { return static_cast<T *>(operator new(n * sizeof(T), line)); }
+    void deallocate(T *cells, size_t) { operator delete(cells, line); }
+    bool operator==(const LineAligned &) const = default;
+};
+template <class Cell> using Aligned = std::vector<Cell, LineAligned<Cell>>;
 
 enum class Factors { vectors, constants };
 
@@ -54,13 +65,17 @@ template <class K> class PlainLanes {
 class FloatLanes {
   public:
     using Cell = double;
-    using Loop = void(double p, Cell *out, const Cell *start, std::span<const Pair<Cell>> pairs,
+    struct Prime {
+        double p, reciprocal;
+    };
+    using Loop = void(Prime p, Cell *out, const Cell *start, std::span<const Pair<Cell>> pairs,
                       Factors kind);
 
     // Null if this processor or this prime does not suit.
     static Loop *loop_for(Word p);
 
-    FloatLanes(const Arithmetic<WordPrime> &field, Loop *loop) : k(field), loop_(loop) {}
+    FloatLanes(const Arithmetic<WordPrime> &field, Loop *loop)
+        : k(field), prime_{double(k.p), 1 / double(k.p)}, loop_(loop) {}
 
     const Arithmetic<WordPrime> k;
     static constexpr size_t count = most_lanes;
@@ -75,9 +90,10 @@ class FloatLanes {
         *lane = double(std::int64_t(*element - (*element > k.p / 2 ? k.p : 0)));
     }
     void combine(Cell *out, const Cell *start, std::span<const Pair<Cell>> pairs, Factors kind) {
-        loop_(double(k.p), out, start, pairs, kind);
+        loop_(prime_, out, start, pairs, kind);
     }
 
   private:
+    Prime prime_;
     Loop *loop_;
 };

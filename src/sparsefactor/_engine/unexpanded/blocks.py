@@ -20,7 +20,7 @@ def diagonal_blocks(pattern: Pattern) -> tuple[int, list[tuple[list[int], list[i
     if row_of is None:
         return 0, []
     # With the matching on the diagonal, the blocks are the strongly connected components.
-    reach = [sum(1 << column for column in pattern[row]) for row in row_of]
+    reach = links = [sum(1 << column for column in pattern[row]) for row in row_of]
     for middle in range(len(reach)):
         checkpoint()
         onwards = reach[middle]
@@ -28,8 +28,26 @@ def diagonal_blocks(pattern: Pattern) -> tuple[int, list[tuple[list[int], list[i
     components: dict[int, list[int]] = {}
     for column, seen in enumerate(reach):
         components.setdefault(seen, []).append(column)
-    blocks = [([row_of[c] for c in columns], columns) for columns in components.values()]
-    return permutation_sign(row_of), blocks
+    orders = [_least_fill_first(columns, links) for columns in components.values()]
+    return permutation_sign(row_of), [([row_of[c] for c in order], order) for order in orders]
+
+
+def _least_fill_first(block: Sequence[int], links: Sequence[int]) -> list[int]:
+    """The pivots of a block in Markowitz's order, which keeps elimination sparse."""
+    inside = sum(1 << i for i in block)
+    rows = {i: links[i] & inside for i in block}
+    columns = {j: sum(1 << i for i in block if rows[i] >> j & 1) for j in block}
+    order = []
+    while rows:
+        checkpoint()
+        pivot = min(rows, key=lambda i: (rows[i].bit_count() - 1) * (columns[i].bit_count() - 1))
+        order.append(pivot)
+        for lines in rows, columns:
+            filling = lines.pop(pivot)
+            lines.update(
+                {i: (s | filling) ^ 1 << pivot for i, s in lines.items() if s >> pivot & 1}
+            )
+    return order
 
 
 def _matching(pattern: Pattern) -> list[int] | None:

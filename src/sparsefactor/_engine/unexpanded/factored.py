@@ -12,6 +12,7 @@ from ..._algebra.fields import Element, Field
 from ..._algebra.fields.elements import element_power
 from ..._algebra.formula import Gate, Node, product_of
 from ..._algebra.terms import Terms
+from ..._runtime.lazy import lazy
 
 #: A product with at most this many terms, or twice those of its operands, is as quick to evaluate
 #: once it is multiplied out.
@@ -46,17 +47,18 @@ class Factored:
                 powers[node] += own * power
         return Factored(field, unit, {g: e for g, e in powers.items() if e and unit != 0})
 
-    @property
+    @lazy
     def is_zero(self) -> bool:
         """Whether it is plainly zero. A gate may be zero too."""
         return bool(self.unit == 0)
 
     def as_node(self, nvars: int) -> Node:
         """One node for a product without denominators, multiplied out if that keeps it short."""
-        unit = Terms.constant(self.field, nvars, self.unit)
-        powers = [*self.powers.items(), *([] if self.unit == 1 else [(unit, 1)])]
+        powers = list(self.powers.items())
+        if self.unit != 1 or not powers:
+            powers.append((Terms.constant(self.field, nvars, self.unit), 1))
         plain = [(f, power) for f, power in powers if not isinstance(f, Gate)]
-        if len(plain) == len(powers):
+        if len(plain) == len(powers) and [e for _, e in plain] != [1]:
             most = max(FEW_TERMS, 2 * sum(len(f) for f, _ in plain))
             if self.is_zero or sum(math.log(len(f)) * e for f, e in plain) <= math.log(most):
                 return multiplied(self.field, nvars, plain)

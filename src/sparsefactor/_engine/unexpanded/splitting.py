@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 from ..._algebra.fields import Field
 from ..._algebra.fields.elements import division_by_zero
@@ -31,6 +32,7 @@ from .factored import Factored, without_common_part
 CONTENT_TERMS = 2000
 CONTENT_DEGREE = 64
 
+T = TypeVar("T")
 _Parts = Iterator[tuple[Factored, int]]
 
 
@@ -97,36 +99,43 @@ class Splitter:
 
     def _determinant(self, rows: list[list[Factored]]) -> _Parts:
         report("block triangular form", len(rows) ** 2)
-        pattern = [[j for j, entry in enumerate(row) if not entry.is_zero] for row in rows]
-        sign, blocks = diagonal_blocks(pattern)
+        sparse = [{j: entry for j, entry in enumerate(row) if not entry.is_zero} for row in rows]
+        sign, blocks = diagonal_blocks([list(row) for row in sparse])
         yield self._constant(sign), 1
         for chosen, columns in blocks:
             if len(chosen) == 1:
                 yield rows[chosen[0]][columns[0]], 1
             else:
-                yield from self._block([[rows[i][j] for j in columns] for i in chosen])
+                place = {j: k for k, j in enumerate(columns)}
+                yield from self._block(
+                    [
+                        {place[j]: entry for j, entry in sparse[i].items() if j in place}
+                        for i in chosen
+                    ]
+                )
 
-    def _block(self, rows: list[list[Factored]]) -> _Parts:
+    def _block(self, rows: list[dict[int, Factored]]) -> _Parts:
         """The contents of the rows, then of the columns, then the determinant of what is left."""
         for _ in "rows", "columns":
-            commons, rests = zip(*map(without_common_part, rows), strict=True)
-            yield from ((common, 1) for common in commons)
-            rows = [list(column) for column in zip(*rests, strict=True)]
-        # Equal entries stay one node, which is evaluated once.
-        distinct = {id(entry): entry for row in rows for entry in row}
-        as_nodes = {key: entry.as_node(self._nvars) for key, entry in distinct.items()}
-        nodes = [[as_nodes[id(entry)] for entry in row] for row in rows]
+            for line in rows:
+                common, rests = without_common_part(list(line.values()))
+                line.update(zip(list(line), rests, strict=True))
+                yield common, 1
+            rows = _transposed(rows)
+        nodes = [{j: entry.as_node(self._nvars) for j, entry in row.items()} for row in rows]
         for _ in "rows", "columns":
-            for line in nodes:
-                yield from self._take_content(line)
-            nodes = [list(column) for column in zip(*nodes, strict=True)]
-        yield self._whole(determinant_of(nodes)), 1
+            for entries in nodes:
+                yield from self._take_content(entries)
+            nodes = _transposed(nodes)
+        zero = Terms.constant(self._field, self._nvars, self._field.zero)
+        filled = [[row.get(j, zero) for j in range(len(nodes))] for row in nodes]
+        yield self._whole(determinant_of(filled)), 1
 
-    def _take_content(self, line: list[Node]) -> _Parts:
+    def _take_content(self, line: dict[int, Node]) -> _Parts:
         """Divide a row or column, in place, by each factor that all its entries have."""
         checkpoint()
-        entries = {j: f for j, f in enumerate(line) if not isinstance(f, Gate) and len(f)}
-        if any(isinstance(node, Gate) for node in line):
+        entries = {j: f for j, f in line.items() if not isinstance(f, Gate)}
+        if len(entries) < len(line):
             return
         monomial = [
             min(powers) for powers in zip(*(f.valuations for f in entries.values()), strict=True)
@@ -143,8 +152,7 @@ class Splitter:
                 while len(g) > 1 and (quotients := _quotients(entries, g)):
                     entries = quotients
                     yield Factored.of(g), 1
-        for j, f in entries.items():
-            line[j] = f
+        line.update(entries)
 
     # Resultants and discriminants
 
@@ -182,6 +190,15 @@ class Splitter:
             raise InputError(f"cannot eliminate {gate.name}: it is in a denominator")
         free = {g: e for g, e in f.powers.items() if g not in holding}
         return Factored(self._field, f.unit, free), list(holding.items())
+
+
+def _transposed(lines: list[dict[int, T]]) -> list[dict[int, T]]:
+    """For a square matrix that is held by its nonzero entries."""
+    others: list[dict[int, T]] = [{} for _ in lines]
+    for i, line in enumerate(lines):
+        for j, entry in line.items():
+            others[j][i] = entry
+    return others
 
 
 def _quotients(entries: dict[int, Terms], g: Terms) -> dict[int, Terms] | None:
