@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from . import page
+from .as_written import determinants, fractions, gcd
 from .batch import batch
 from .candidates import circuits
 from .families import extensions, families, lacunary
@@ -22,6 +23,9 @@ SECTIONS = {
     section.__name__: section
     for section in (
         families,
+        fractions,
+        gcd,
+        determinants,
         terms,
         variables,
         degree,

@@ -115,6 +115,14 @@ def sparse(
     return Case(list(zip(map(piece, sizes, degrees), powers, strict=True)), sum(powers), field)
 
 
+def colliding(nvars: int, terms: int, degree: int) -> Case:
+    """Two factors that share half of their monomials, so that many terms of the product meet."""
+    (shared, _), (f, _), (g, _) = sparse(nvars, [terms // 2] * 3, degree).pieces
+    rng = random.Random(nvars + degree)
+    rescaled = {monomial: _coefficient(rng, QQ, 10) for monomial in shared.monoms()}
+    return _case([shared + f, shared.context().from_dict(rescaled) + g], 2)
+
+
 def lacunary(degree: int, field: Field = QQ) -> Case:
     """Two factors of degree 1 and 2 in each variable, to be found beside one of huge degree."""
     case = sparse(6, [8, 6, 30], [1, 2, degree], field=field)
@@ -134,18 +142,23 @@ def small(nvars: int, terms: int, *, irreducible: bool = False) -> Case:
     return _case([f * g + h], 1) if irreducible else _case([f, g], 2)
 
 
-def _determinant(order: int, index: Callable[[int, int], int]) -> Any:
-    """Laplace expansion of the matrix of the variables index(i, j), each minor computed once."""
-    x, minors = QQ.ring(order).gens(), {(): 1}
-    for row in range(order):
+def expanded_determinant(rows: Sequence[Sequence[Any]]) -> Any:
+    """Laplace expansion, with each minor computed once."""
+    minors = {(): 1}
+    for number, row in enumerate(rows):
         minors = {
             columns: sum(
-                (-1) ** (row + k) * x[index(row, j)] * minors[columns[:k] + columns[k + 1 :]]
+                (-1) ** (number + k) * row[j] * minors[columns[:k] + columns[k + 1 :]]
                 for k, j in enumerate(columns)
             )
-            for columns in itertools.combinations(range(order), row + 1)
+            for columns in itertools.combinations(range(len(rows)), number + 1)
         }
-    return minors[tuple(range(order))]
+    return minors[tuple(range(len(rows)))]
+
+
+def _determinant(order: int, index: Callable[[int, int], int]) -> Any:
+    x = QQ.ring(order).gens()
+    return expanded_determinant([[x[index(i, j)] for j in range(order)] for i in range(order)])
 
 
 def toeplitz(order: int) -> Case:

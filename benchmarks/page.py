@@ -14,7 +14,7 @@ import sparsefactor as sf
 
 from . import singular
 from .measure import Measurement
-from .systems import OURS, PEERS, Row
+from .systems import TWO_THREADS, Row
 
 
 def figure(value: float) -> str:
@@ -40,7 +40,7 @@ def term_count(row: Row) -> str:
 
 def times(row: Row, systems: Sequence[str]) -> list[str]:
     """A cell for each system. Of us on one thread and the peers, the fastest is bold."""
-    rivals = [s for s in systems if s in (OURS, *PEERS) and row.times[s].seconds]
+    rivals = [s for s in systems if s != TWO_THREADS and row.times[s].seconds]
     best = min(rivals, key=lambda s: row.times[s].seconds, default=None)
     return [("**{}**" if s == best else "{}").format(seconds(row.times[s])) for s in systems]
 
@@ -49,6 +49,14 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int =
     """The first `labels` columns are set left, and the figures right."""
     rule = ["---"] * labels + ["---:"] * (len(header) - labels)
     return "\n".join(f"| {' | '.join(map(str, cells))} |" for cells in [header, rule, *rows])
+
+
+def comparison(label: str, rows: dict[str, Row]) -> str:
+    """A row for each name, and a column for each system that ran on any."""
+    systems = list(dict.fromkeys(system for row in rows.values() for system in row.times))
+    absent = dict.fromkeys(systems, Measurement(note="n/a"))
+    filled = {name: row._replace(times=absent | row.times) for name, row in rows.items()}
+    return table([label, *systems], ([name, *times(row, systems)] for name, row in filled.items()))
 
 
 def setting() -> str:

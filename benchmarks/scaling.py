@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from . import page
-from .generators import Case, sparse
+from .generators import Case, colliding, sparse
 from .measure import Measurement, Settings
 from .plots import plot
 from .systems import OURS, PEERS, Row, series
@@ -52,12 +52,12 @@ def terms(settings: Settings) -> str:
 
 
 def variables(settings: Settings) -> str:
-    """Two factors of 30 terms that share every variable, so that no content splits them."""
+    """Two factors of 30 terms that hold every variable, and whose products meet."""
     sizes = [2**k for k in range(2, 5 if settings.quick else 10)]
-    return _sweep(settings, "variables", sizes, lambda n: sparse(n, [30, 30], 3))[1]
+    return _sweep(settings, "variables", sizes, lambda n: colliding(n, 30, 3))[1]
 
 
 def degree(settings: Settings) -> str:
-    """Two factors of 30 terms in six variables."""
+    """Two factors of 30 terms in six variables, whose products meet."""
     sizes = [2**k for k in range(1, 4 if settings.quick else 9)]
-    return _sweep(settings, "degree", sizes, lambda top: sparse(6, [30, 30], top))[1]
+    return _sweep(settings, "degree", sizes, lambda top: colliding(6, 30, top))[1]

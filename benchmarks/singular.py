@@ -2,9 +2,11 @@
 
 import shutil
 import subprocess
+from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
-from .generators import Case
+from .generators import Case, Field
 from .measure import Task, run_command
 
 #: Singular adds terms one by one, so a long sum is given to it in bracketed runs of this length.
@@ -27,6 +29,18 @@ def _text(f: object) -> str:
 
 def prepare(case: Case) -> Task:
     """Start Singular and let it multiply the pieces out. The answer is the number of factors."""
+    product = "*".join(f"({_text(f)})^{k}" for f, k in case.pieces)
+    return _factoring(case.field, case.variables, f"poly f = {product};", "f")
+
+
+def prepare_determinant(rows: Sequence[Sequence[Any]], field: Field) -> Task:
+    """The same for a determinant, whose expansion is timed too."""
+    entries = ", ".join(str(entry) for row in rows for entry in row)
+    matrix = f"matrix m[{len(rows)}][{len(rows)}] = {entries};"
+    return _factoring(field, rows[0][0].context().names(), matrix, "det(m)")
+
+
+def _factoring(field: Field, variables: Sequence[str], definition: str, argument: str) -> Task:
     process = subprocess.Popen(
         ["Singular", "--quiet", "--no-tty", "--no-rc", "--no-warn", "--random=1"],
         stdin=subprocess.PIPE,
@@ -41,13 +55,13 @@ def prepare(case: Case) -> Task:
             raise RuntimeError(f"Singular: {reply or 'died'}")
         return int(reply)
 
-    characteristic, minimal = case.field
+    characteristic, minimal = field
     scalars = f"({characteristic}, a)" if minimal else characteristic
-    ask(f"ring r = {scalars}, ({', '.join(case.variables)}), lp;")
+    ask(f"ring r = {scalars}, ({', '.join(variables)}), lp;")
     if minimal:
         ask(f"minpoly = {minimal};")
-    ask("poly f = " + "*".join(f"({_text(f)})^{k}" for f, k in case.pieces) + "; list found;")
+    ask(f"{definition} list found;")
     count = """int n; for (int i = 1; i <= size(found[1]); i++) {
         if (size(found[1][i]) > 1) { n = n + found[2][i]; }
     }"""
-    return lambda: ask("found = factorize(f);"), lambda _: ask(count, "n")
+    return lambda: ask(f"found = factorize({argument});"), lambda _: ask(count, "n")

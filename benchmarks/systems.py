@@ -48,7 +48,8 @@ def expanded(case: Case) -> sf.Poly:
     return multiply((sf.Poly(str(f), field, case.variables), k) for f, k in case.pieces)
 
 
-def _count(factors: Iterable[tuple[Any, int]]) -> int:
+def factor_count(factors: Iterable[tuple[Any, int]]) -> int:
+    """The factors, with multiplicity and without variables."""
     return sum(int(power) for g, power in factors if len(g) > 1)
 
 
@@ -57,7 +58,7 @@ def _ours(case: Case, threads: int) -> Task:
     sf.factor("x^3 + y^3 + z^3 - 3*x*y*z", method="curves")  # lazy imports happen here
 
     def answer(factors: Sequence[tuple[sf.Poly, int]], unit: str | None = None) -> Answer:
-        return Answer(len(f), unit, [(str(g), k) for g, k in factors], _count(factors))
+        return Answer(len(f), unit, [(str(g), k) for g, k in factors], factor_count(factors))
 
     if case.max_degree:
         return lambda: sf.low_degree_factors(f, case.max_degree), answer
@@ -65,11 +66,15 @@ def _ours(case: Case, threads: int) -> Task:
 
 
 def _flint(case: Case) -> Task:
-    f = multiply(case.pieces)
+    return flint_task(multiply(case.pieces))
+
+
+def flint_task(f: Any) -> Task:
+    """Factor a python-flint polynomial. The answer is the number of factors, if it is told."""
 
     def call() -> int | None:
         try:
-            return _count(f.factor()[1])
+            return factor_count(f.factor()[1])
         except OverflowError:  # python-flint 0.9, sorting large coefficients after all the work
             return None
 
@@ -82,7 +87,7 @@ def _sympy(case: Case) -> Task:
     f = multiply(case.pieces)
     ring = sympy.ring(case.variables, sympy.ZZ)[0]
     g = ring({tuple(map(int, m)): int(c) for m, c in f.terms()})
-    return g.factor_list, lambda result: _count(result[1])
+    return g.factor_list, lambda result: factor_count(result[1])
 
 
 def _peer(name: str, case: Case, terms: int | None) -> Callable[[Case], Task] | str:

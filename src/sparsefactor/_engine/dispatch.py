@@ -17,12 +17,12 @@ from .lacunary.cofactor import is_lacunary, split_guessed
 from .one_variable import univariate_factors
 from .shortcuts.growth import grow_factors
 from .shortcuts.inflation import inflated_factors
-from .shortcuts.lattice import LOW_DEGREE, smaller_coordinates
+from .shortcuts.lattice import smaller_coordinates
 from .shortcuts.perfect_powers import sparse_root
 from .shortcuts.polygons import polygon_is_indecomposable
 from .shortcuts.summands import no_summand_is_a_factor
 from .shortcuts.translates import split_into_translates, worth_translates
-from .small import small_factors
+from .small import small_factors, small_factors_at_length
 
 #: On more terms than this, translates are found sooner than the kernel would finish.
 FEW_TERMS = 300
@@ -67,18 +67,16 @@ class _Dispatcher(NamedTuple):
             inner = self.factors(f.select(used))
             yield from ((g.embed(used, f.nvars), multiplicity) for g, multiplicity in inner)
             return
-        # The kernel gets one turn: after the shortcuts that are quicker than it is on this shape.
-        low, short = max(f.degrees) <= LOW_DEGREE, len(f) <= FEW_TERMS
         for path in (
-            *[self._small_input] * (low and short),
+            self._short_input,
             self._translates,
-            *[self._small_input] * (low and not short),
+            self._small_input,
             self._exponents_alone,
             self._smaller_coordinates,
             self._sparse_root,
             self._growth,
             self._guessed_factors,
-            *[self._small_input] * (not low),
+            self._small_input_at_length,
             self._one_variable,
             self._no_summand,
             self._descent_and_curves,
@@ -98,8 +96,14 @@ class _Dispatcher(NamedTuple):
             total.update(dict(self._replace(searched=False).factors(part)))
         return total.items()
 
+    def _short_input(self, f: Terms) -> Factors | None:
+        return small_factors(f) if self.auto and len(f) <= FEW_TERMS else None
+
     def _small_input(self, f: Terms) -> Factors | None:
-        return small_factors(f) if self.auto else None
+        return small_factors(f) if self.auto and len(f) > FEW_TERMS else None
+
+    def _small_input_at_length(self, f: Terms) -> Factors | None:
+        return small_factors_at_length(f) if self.auto else None
 
     def _exponents_alone(self, f: Terms) -> Factors | None:
         # With degree 1 and a monomial as a coefficient, there is no room for a content.
