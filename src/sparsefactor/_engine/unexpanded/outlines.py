@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 import numpy as np
 
-from ..._algebra.klivans_spielman import Weights, scattered
+from ..._algebra.klivans_spielman import scattered
 from ..._algebra.limbs import Limbs
 from ..._algebra.terms import Terms
-from ..._runtime.control import report
 from ..._runtime.lazy import lazy
 from ..curves.hensel import Seed
-from ..curves.images import Image
-from ..curves.marks import Scalings, choose_marks
+from ..curves.marks import choose_marks
 from ..curves.recovery import peel, recover
 from ..curves.schedule import Unlucky
+from .end_coefficients import FIRST_WIDTH, end_coefficient
 from .primitive_lifts import Branch, trimmed
 from .progression import progression
 from .source import ProgramSource
-
-#: The first curve has weights up to this for each variable, which seldom makes two of them equal.
-FIRST_WIDTH = 2
 
 
 class Axes:
@@ -114,13 +110,10 @@ class Outline:
             coefficients = self.seed.coefficients[:: -1 if source.site.pivot.trailing else 1]
             terms = {(power,): c for power, c in enumerate(coefficients)}
             return Terms.from_dict(source.site.field, 1, terms).canonical()[1]
-        tops = [
-            np.flatnonzero(cells[:, -1].any(axis=1)) if cells is not None else np.zeros(1, int)
-            for i, degree in enumerate(self.degrees)
-            if degree
-            for cells in [self._on_axes.get(i)]
-        ]
-        lead = _end_coefficient(Branch(source, self.seed), tops, attempt)
+        one = source.site.field.encode([source.site.field.one])
+        images = (self._on_axes.get(i) for i, degree in enumerate(self.degrees) if degree)
+        tops = [one if cells is None else cells[:, -1] for cells in images]
+        lead = end_coefficient(Branch(source, self.seed), tops, attempt)
         return recover(source, self.seed, lead, attempt).strip().canonical()[1]
 
 
@@ -130,45 +123,3 @@ def whole_polynomial(source: ProgramSource, attempt: int) -> Terms:
     image_on = marks.apply(source).on_curve
     f = peel(marks, source.degree, image_on, FIRST_WIDTH * source.nvars, attempt)
     return f.strip().canonical()[1]
-
-
-def _end_coefficient(branch: Branch, tops: Sequence[Limbs], attempt: int) -> Terms:
-    """The factor's end coefficient, given the exponents that each variable has in it."""
-    site, k = branch.source.site, branch.source.k
-    field, nvars = site.field, len(tops)
-    varying = [i for i, powers in enumerate(tops) if len(powers) > 1]
-    monomial = [0 if i in varying else int(powers[0]) for i, powers in enumerate(tops)]
-    if not varying:
-        return Terms.from_dict(field, nvars, {tuple(monomial): field.one})
-    report("end coefficient", branch.source.size)
-    if len(varying) == 1:
-        (variable,) = varying
-        top = field.decode(branch.on_axis(variable)[:, -1])
-        terms = {
-            (*monomial[:variable], e, *monomial[variable + 1 :]): c
-            / site.coordinates[variable] ** e
-            for e, c in enumerate(top)
-        }
-        return Terms.from_dict(field, nvars, terms)
-    marks = Scalings(site, [int(tops[i][-1]) + 1 if i in varying else 1 for i in range(nvars)])
-    base = field.decode(marks.base)[0]
-    branches = [
-        branch.moved({i: field.encode([base**power])[0] for i, power in enumerate(group) if power})
-        for group in [[], *marks.groups]
-    ]
-
-    def image_on(weights: Weights) -> Image | None:
-        # The variables that it lacks would only make the images longer.
-        curve = [weight if i in varying else 0 for i, weight in enumerate(weights)]
-        rows = [k.multiply(trimmed(b.on_curve(curve)[:, -1]), growth) for b, growth in branches]
-        if len({len(row) for row in rows}) > 1:
-            return None
-        cells = np.stack(rows, axis=1)
-        # The lowest and the highest cell seldom hold several terms, so they spell their powers.
-        single, exponents = marks.read(cells[[0, -1]])
-        powers = (exponents @ curve).tolist()
-        if len(single) < 2 or powers[1] - powers[0] != len(cells) - 1:
-            return None
-        return Image(cells[:, :, None], powers[0])
-
-    return peel(marks, 0, image_on, FIRST_WIDTH * nvars, attempt).shift(monomial)
