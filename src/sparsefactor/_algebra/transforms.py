@@ -7,15 +7,20 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._kernel import transforms as kernel
 from .._runtime.control import checkpoint, current_run
 from .._runtime.errors import LimitError
 from .fields import FiniteField
-from .limbs import Limbs
+from .limbs import Limbs, bit_length, trimmed
 
 #: Each transform prime has this many bits.
 PRIME_BITS = 50
+#: Integers are believed if they are this many bits below the modulus. Wrong ones cost a check.
+MARGIN_BITS = 8
+#: This many are tried before all are combined.
+SAMPLE = 32
 
 
 def transform_primes() -> Iterator[int]:
@@ -82,3 +87,32 @@ def residues_for_each_element(field: FiniteField, length: int) -> int:
         return places
     bits = 2 * p.bit_length() + (length * field.degree).bit_length() - 2
     return places * (bits // PRIME_BITS + 1)
+
+
+class Residues:
+    """A vector of integers, known modulo ever more transform primes."""
+
+    def __init__(self) -> None:
+        self._primes: list[int] = []
+        self._rows: list[Limbs] = []
+        self._nonzero: NDArray[np.bool_] | bool = False
+        #: The size of the product of the primes.
+        self.bits = 0.0
+
+    def add(self, p: int, residues: Limbs) -> None:
+        """Take in the vector modulo one more prime."""
+        self._primes.append(p)
+        self._rows.append(residues)
+        self._nonzero |= residues != 0
+        self.bits += math.log2(p)
+
+    def small_integers(self) -> tuple[NDArray[np.int64], Limbs] | None:
+        """The places and values of the nonzero integers, if all are well below the modulus."""
+        places = np.flatnonzero(self._nonzero)
+        step = len(places) // SAMPLE
+        for chosen in (places[::step], places) if step > 1 else (places,):
+            rows = np.stack([row[chosen] for row in self._rows])
+            limbs = kernel.from_residues(self._primes, rows, current_run().threads)
+            if bit_length(limbs) + MARGIN_BITS > self.bits:
+                return None
+        return places, trimmed(limbs)

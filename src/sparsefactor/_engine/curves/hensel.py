@@ -15,8 +15,9 @@ from ..._algebra.series import shift
 from ..._algebra.transforms import has_word_coordinates, residues_for_each_element
 from ..._runtime.lazy import lazy
 from .factor_tree import Pair, made_monic, with_leads
-from .images import Evaluated, Image
+from .images import Image, Source
 from .lagrange import NodeLifter
+from .outline import Outline
 from .schedule import Unlucky
 
 #: Orders lifted beyond the proved degree. They all vanish if the lift is a polynomial, and hardly
@@ -39,6 +40,12 @@ class Seed:
     coefficients: Sequence[Element]
     copies: int
     stride: int = 1
+
+    @staticmethod
+    def from_factor(field: FiniteField, u: Sequence[Element], multiplicity: int) -> Seed:
+        """The seed for a monic irreducible factor of an image over a finite field."""
+        stride = math.gcd(multiplicity, field.characteristic ** multiplicity.bit_length())
+        return Seed((field.polynomial(u) ** stride).coeffs(), multiplicity // stride, stride)
 
     @property
     def degree(self) -> int:
@@ -115,7 +122,7 @@ class Hensel:
     def lift(self, image: Image, lead: Image) -> Image:
         """The same for polynomials in t, through series in t - 1. Unlucky if G is no polynomial."""
         field = self.field
-        below, above = _reach(image, self.seed)
+        below, above = Outline.of_cells(image.occupied).reach(self.seed.degree, self.seed.copies)
         length = below + len(lead.cells) + above
         leads = np.zeros((below + len(lead.cells), *lead.cells.shape[1::2]), np.uint64)
         leads[below:] = lead.cells[:, :, 0]
@@ -135,27 +142,10 @@ def _step_cost(field: FiniteField) -> float:
     return 3 if field.arithmetic.width == 1 else 2 * field.degree**2
 
 
-def tables_for(f: Evaluated, seed: Seed) -> Hensel:
+def tables_for(f: Source, seed: Seed) -> Hensel:
     """The tables that lift this seed in f. They are built once, however many curves use them."""
     key = seed.copies, seed.stride, f.site.field.encode(seed.coefficients).tobytes()
     if key not in f.lifting_tables:
         f.lifting_tables[key] = Hensel(f.site.field, f.at_point[0], seed)
     tables: Hensel = f.lifting_tables[key]
     return tables
-
-
-def _reach(image: Image, seed: Seed) -> tuple[int, int]:
-    """How far the powers of t in G can go below and above those in its leading coefficient.
-
-    The Newton polygon of G^copies is made of sides of the image's, so it rises no higher and no
-    more steeply.
-    """
-    occupied = image.occupied[:, ::-1]
-    depths = np.flatnonzero(occupied.any(axis=0))
-    reaches = []
-    for side in occupied, occupied[::-1]:
-        starts = side.argmax(axis=0)
-        rises = starts[0] - starts[depths[1:]]
-        steepest = int((rises * seed.degree // depths[1:]).max(initial=0))
-        reaches.append(min(steepest, int(rises.max(initial=0)) // seed.copies))
-    return reaches[0], reaches[1]

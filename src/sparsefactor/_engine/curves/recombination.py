@@ -1,144 +1,226 @@
 """Finding which factors of f(a, Y) belong together, from one bivariate image F(z, Y).
 
 Lift each factor to a series G. The factors that make up a true factor have a sum of F G' / G that
-is a polynomial in z of no higher degree than F. So the higher orders give linear equations, and
+is a polynomial within the Newton polygon of F. So the higher orders give linear equations, and
 factors that all solutions treat alike lie in one true factor (van Hoeij's method).
 """
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
-from operator import mul
+from typing import Any, TypeAlias
 
+import flint
 import numpy as np
 
-from ... import _kernel
+from ..._algebra import series
 from ..._algebra.fields import FiniteField
-from ..._algebra.klivans_spielman import scattered
-from ..._algebra.limbs import Limbs
-from ..._runtime.control import checkpoint, report
+from ..._algebra.klivans_spielman import element, scattered
+from ..._algebra.limbs import Limbs, to_integers
+from ..._runtime.control import report
+from ..._runtime.isolation import isolated
 from ..._runtime.limits import require_within
-from .hensel import Hensel, Seed, hasse_derivative
-from .images import Evaluated
-from .lagrange import nodes_avoiding, nodes_numbered
+from .factor_tree import FactorTree, made_monic
+from .hensel import Seed, hasse_derivative
+from .images import Image, Source
+from .lagrange import nodes_numbered
+from .outline import Outline
 from .schedule import Unlucky, curve_weights
 
-#: Orders beyond F's degree on the first attempt. Too few leave seeds too small, which is noticed.
+#: The numbers of the seeds in each group.
+Groups: TypeAlias = list[list[int]]
+
+#: The fewest orders that give equations. Too few leave groups too small, which is noticed.
 EXTRA_ORDERS = 4
+#: In a small field, that many more are taken for a false solution to have one chance in 2^this.
+CERTAINTY_BITS = 24
 #: Values of Y at which equations are taken. With an order for two seeds, they outnumber the seeds.
 SAMPLED_NODES = 4
-#: Up to this many seeds, lifting each from F costs less than lifting halves first.
-MOST_DIRECT_LIFTS = 5
+#: The top rows of F G' / G that are tried first. One is enough unless the roots are symmetric.
+TOP_ROWS = 3
 #: Curves are cheaper than lines, but some irreducible polynomials, such as that of a sum of square
 #: roots of variables, split on all of them. Later attempts take turns.
 ATTEMPTS_ON_CURVES = 2
+#: Each point on a line takes a copy of f's values while it is evaluated.
+POINTS_AT_ONCE = 4
+#: FLINT solves equations in this many unknowns in under 0.3 s.
+BRIEF_UNKNOWNS = 400
 
 
-def recombine(f: Evaluated, seeds: Sequence[Seed], attempt: int) -> list[Seed]:
+def recombine(f: Source, seeds: Sequence[Seed], attempt: int) -> list[Seed]:
     """Products of the seeds, each of which divides the image of an irreducible factor."""
-    classes: dict[tuple[int, int], list[Seed]] = {}
-    for seed in seeds:
-        classes.setdefault((seed.copies, seed.stride), []).append(seed)
-    if len(classes) == len(seeds):
+    if len(_classes(seeds)) == len(seeds):
         return list(seeds)
-    report("recombining", len(f.values))
-    on_line = attempt >= ATTEMPTS_ON_CURVES and attempt % 2 == 0 and f.f.terms.nvars > 2
-    image = _on_line(f, attempt) if on_line else _on_curve(f, attempt)
-    extra = min(max(EXTRA_ORDERS, len(seeds) // 2) << attempt, 2 * f.f.degree * len(image))
-    series = np.concatenate([image, np.zeros((extra, *image.shape[1:]), np.uint64)])
-    field, merged = f.site.field, []
-    for members in classes.values():
-        if len(members) == 1:
-            merged += members
-            continue
-        for block in _alike(f.k, _equations(f, series, extra, members, attempt)):
-            merged.append(_product(field, [members[i] for i in block]))
-    return merged
+    field = f.site.field
+    groups = Recombination(f, seeds, attempt).by_values()
+    return [
+        replace(seeds[group[0]], coefficients=product(field, [seeds[i] for i in group]).coeffs())
+        for group in groups
+    ]
 
 
-def _on_curve(f: Evaluated, attempt: int) -> Limbs:
-    """The image on a curve with small weights, in powers of z = t - 1."""
-    weights = curve_weights(f.f.terms.nvars, f.site.pivot.variable, 1 + attempt, 0, attempt)
+def product(field: FiniteField, seeds: Sequence[Seed]) -> Any:
+    """The product of the seeds' polynomials, in python-flint."""
+    first, *others = (field.polynomial(seed.coefficients) for seed in seeds)
+    return math.prod(others, start=first)
+
+
+class Recombination:
+    """Two sets of equations for the seeds, whose powers multiply to the image of f at its site.
+
+    Either puts two seeds in one group only if no factor of f has one without the other.
+    """
+
+    def __init__(self, f: Source, seeds: Sequence[Seed], attempt: int) -> None:
+        report("recombining", f.size)
+        self._field, self._seeds, self._attempt = f.site.field, seeds, attempt
+        self._f = f
+        self._powers = [self._field.polynomial(s.coefficients) ** s.copies for s in seeds]
+        self._tree = FactorTree(self._field, self._powers)
+        bits = self._field.order.bit_length() - 1
+        self._extra = max(EXTRA_ORDERS + CERTAINTY_BITS // bits, len(seeds) // 2)
+
+    def by_top_rows(self) -> Groups | None:
+        """The groups, if the top rows settle them: in few orders, where F's polygon is narrow."""
+        if any(seed.stride > 1 for seed in self._seeds):
+            return None
+        field, k, image = self._field, self._field.arithmetic, _on_curve(self._f, self._attempt)
+        outline, depth = Outline.of_cells(image.occupied), min(TOP_ROWS, self._f.degree)
+        low, high = outline.hull(range(depth + 1))
+        # The top rows have no power of t below the hull, so that can be divided out.
+        start = min(low)
+        precision = max(high[1:]) - start + 1 + self._extra
+        shifted = series.shift(field, image.cells, precision)
+
+        def top_rows(polynomial: Limbs) -> Limbs:
+            return series.resized(polynomial[:, 0, ::-1].swapaxes(0, 1), depth + 1)
+
+        g = np.stack(list(map(top_rows, self._tree.lift(made_monic(field, shifted)))), axis=2)
+        f = top_rows(series.shift(field, image.cells[start:, :, -depth - 1 :], precision))
+        # Row j of Q = F E(G) / G, where E multiplies row i by i, from Q G = F E(G).
+        q = np.zeros_like(g)
+        for j in range(1, depth + 1):
+            for i in range(1, j + 1):
+                weighted = k.multiply(f[j - i], field.encode([field(i)]))[:, None]
+                step = k.subtract(np.repeat(weighted, len(self._seeds), axis=1), q[j - i])
+                q[j] = k.add(q[j], series.multiply(field, step, g[i], precision))
+        rows = [q[j, high[j] - start + 1 :] for j in range(1, depth + 1)]
+        groups, settled = self._solve(np.concatenate(rows))
+        return groups if settled else None
+
+    def by_values(self) -> Groups:
+        """The groups, from the orders beyond F's degree, at several values of Y."""
+        f, field, k, attempt = self._f, self._field, self._field.arithmetic, self._attempt
+        on_line = attempt >= ATTEMPTS_ON_CURVES and attempt % 2 == 0 and f.nvars > 2
+        image = _on_line(f, attempt) if on_line else _on_curve(f, attempt).cells
+        length = len(image)
+        precision = length + min(self._extra << attempt, 2 * f.degree * length)
+        require_within("memory", precision * image[0].nbytes, "the image on a curve")
+        shifted = (
+            series.resized(image, precision) if on_line else series.shift(field, image, precision)
+        )
+        powers = self._powers_of_nodes(shifted[0, 0], SAMPLED_NODES << attempt)
+
+        def at_nodes(polynomial: Limbs) -> Limbs:
+            return k.dots(polynomial[:, 0], powers[:, : polynomial.shape[2]])
+
+        lifts = self._tree.lift(made_monic(field, shifted))
+        slopes = [
+            at_nodes(hasse_derivative(field, g, seed.stride))
+            for g, seed in zip(lifts, self._seeds, strict=True)
+        ]
+        values = np.stack(list(map(at_nodes, lifts)), axis=2)
+        ratios = series.ratio(field, np.stack(slopes, axis=2), values, precision)
+        equations = [
+            series.multiply(field, ratios[:, i], value, precision, length)
+            for i, value in enumerate(at_nodes(shifted).swapaxes(0, 1))
+        ]
+        return self._solve(np.concatenate(equations))[0]
+
+    def _powers_of_nodes(self, at_point: Limbs, count: int) -> Limbs:
+        """For up to `count` elements that are no roots of the image at the base point."""
+        field = self._field
+        image = field.polynomial(field.decode(at_point))
+        # The first few elements are often special to an input, so they come last.
+        numbers = range(min(field.order, count + 2 * len(at_point)))[::-1]
+        free = (y for number in numbers if image(y := element(field, number)) != 0)
+        if not (nodes := list(itertools.islice(free, count))):
+            raise Unlucky
+        return field.arithmetic.powers(field.encode(nodes), len(at_point))
+
+    def _solve(self, equations: Limbs) -> tuple[Groups, bool]:
+        """The groups, and whether each is itself a solution. There is a column for each seed."""
+        groups, dimension = [], 0
+        for members in _classes(self._seeds):
+            solutions = _solutions(self._field, equations[:, members]) if members[1:] else [(1,)]
+            alike: dict[tuple[int, ...], list[int]] = {}
+            for member, row in zip(members, solutions, strict=True):
+                if not any(row):
+                    raise Unlucky
+                alike.setdefault(row, []).append(member)
+            groups += alike.values()
+            dimension += len(solutions[0])
+        return groups, dimension == len(groups)
+
+
+def _classes(seeds: Sequence[Seed]) -> Groups:
+    """Seeds of one factor have the same multiplicity."""
+    classes: dict[tuple[int, int], list[int]] = {}
+    for i, seed in enumerate(seeds):
+        classes.setdefault((seed.copies, seed.stride), []).append(i)
+    return list(classes.values())
+
+
+def _on_curve(f: Source, attempt: int) -> Image:
+    """The image on a curve with small weights."""
+    weights = curve_weights(f.nvars, f.site.pivot.variable, 1 + attempt, 0, attempt)
     if len(weights) > 2 and attempt == 0:
         weights = tuple(w + 1 for w in weights)
-    cells = f.on_curve(weights).cells
-    return f.k.shift(cells, len(cells), False)
+    return f.on_curve(weights)
 
 
-def _on_line(f: Evaluated, attempt: int) -> Limbs:
+def _on_line(f: Source, attempt: int) -> Limbs:
     """The image on x_i = a_i (1 + b_i z). By Bertini's theorem most lines keep factors whole."""
-    k, field, nvars = f.k, f.site.field, f.f.terms.nvars
-    slopes = list(itertools.islice(scattered(field, 3, attempt), nvars))
+    field = f.site.field
+    slopes = list(itertools.islice(scattered(field, 3, attempt), f.nvars))
     slopes[f.site.pivot.variable] = field.zero
-    degree = int(f.f.monomials.weigh([int(b != 0) for b in slopes]).max())
-    require_within("memory", 8 * k.width * degree**2, "the table for interpolating on a line")
+    degree = sum(f.degrees) - f.degrees[f.site.pivot.variable]
+    if degree >= field.order:
+        raise Unlucky
+    require_within("memory", 8 * f.k.width * degree**2, "the table for interpolating on a line")
     nodes = nodes_numbered(field, tuple(range(degree + 1)))
-    values = []
-    for z in field.decode(nodes.values):
-        checkpoint()
-        terms = f.f.monomials.evaluate(k, f.values, field.encode([1 + b * z for b in slopes]))
-        values.append(k.scatter(f.f.rows, terms, f.f.degree + 1))
-    return k.dots(nodes.interpolator(), np.stack(values, axis=1))[:, None]
+    points = np.stack(
+        [field.encode([1 + b * z for b in slopes]) for z in field.decode(nodes.values)]
+    )
+    batches = (points[i : i + POINTS_AT_ONCE] for i in range(0, len(points), POINTS_AT_ONCE))
+    values = np.concatenate([f.scaled(batch).at_point for batch in batches])
+    return f.k.dots(nodes.interpolator(), values.swapaxes(0, 1))[:, None]
 
 
-def _equations(
-    f: Evaluated, series: Limbs, extra: int, seeds: Sequence[Seed], attempt: int
-) -> Limbs:
-    """A column for each seed: the last `extra` orders of F G' / G at several values of Y."""
-    k, field = f.k, f.site.field
-    derived = hasse_derivative(field, series[:, 0], seeds[0].derivative_order)
-    roots = field.encode(_product(field, seeds).coefficients)
-    powers = nodes_avoiding(field, derived.shape[1], roots).powers[-(SAMPLED_NODES << attempt) :]
-    f_values = k.dots(powers, derived)
-    columns = []
-    for seed, g in zip(seeds, _monic_lifts(field, series, seeds), strict=True):
-        slope = hasse_derivative(field, g, seed.stride)
-        g_values, slope_values = (k.dots(powers[:, : part.shape[1]], part) for part in (g, slope))
-        column = []
-        for f_value, g_value, slope_value in zip(f_values, g_values, slope_values, strict=True):
-            scale = k.invert(g_value[0])
-            ratio = k.series_ratio(f_value, slope_value, k.multiply(g_value, scale))
-            column.append(k.multiply(ratio[-extra:], scale))
-        columns.append(np.concatenate(column))
-    return np.stack(columns, axis=1)
+def _solutions(field: FiniteField, equations: Limbs) -> list[tuple[int, ...]]:
+    """For each unknown, its values in a basis of the solutions over the prime field."""
+    p, count = field.characteristic, equations.shape[1]
+    limbs = field.arithmetic.decode(equations).reshape(len(equations), count, field.degree, -1)
+    rows = limbs.swapaxes(1, 2).reshape(-1, count, limbs.shape[-1])
+    rows = rows[rows.any(axis=(1, 2))]
 
-
-def _product(field: FiniteField, seeds: Sequence[Seed]) -> Seed:
-    product = reduce(mul, (field.polynomial(seed.coefficients) for seed in seeds))
-    return replace(seeds[0], coefficients=product.coeffs())
-
-
-def _monic_lifts(field: FiniteField, series: Limbs, seeds: Sequence[Seed]) -> Iterator[Limbs]:
-    """The lift of each seed. Many are lifted in halves, each then split at its own degree."""
-    monic = np.zeros((len(series), 1, series.shape[-1]), np.uint64)
-    monic[0, 0, 0] = 1
-    size = 1 if len(seeds) <= MOST_DIRECT_LIFTS else (len(seeds) + 1) // 2
-    for group in (seeds[i : i + size] for i in range(0, len(seeds), size)):
-        lifted = Hensel(field, series[0, 0], _product(field, group)).lift_series(series, monic)
-        if len(group) == 1:
-            yield lifted[:, 0]
+    def job() -> list[tuple[int, ...]]:
+        shape = len(rows), count, to_integers(rows)
+        if p < 2**63:
+            echelon, rank = flint.nmod_mat(*shape, p).rref()
         else:
-            yield from _monic_lifts(field, lifted, [replace(seed, copies=1) for seed in group])
+            echelon, rank = flint.fmpz_mod_mat(*shape, flint.fmpz_mod_ctx(p)).rref()
+        bound: dict[int, int] = {}
+        for column in range(count):
+            if len(bound) < rank and echelon[len(bound), column] != 0:
+                bound[column] = len(bound)
+        free = [column for column in range(count) if column not in bound]
+        return [
+            tuple(int(-echelon[bound[i], j]) if i in bound else int(i == j) for j in free)
+            for i in range(count)
+        ]
 
-
-def _alike(k: _kernel.Field, equations: Limbs) -> list[list[int]]:
-    """Group the unknowns that are equal in every solution, by Gauss-Jordan elimination."""
-    count = equations.shape[1]
-    # Row i says what unknown i is in terms of those still free; at first, itself.
-    solutions = np.zeros((count, count, k.width), np.uint64)
-    solutions[range(count), range(count), 0] = 1
-    matrix = np.concatenate([solutions, equations])
-    while (pending := np.argwhere(matrix[count:].any(axis=2))).size:
-        checkpoint()
-        row, column = count + pending[0, 0], pending[0, 1]
-        multiples = k.multiply(matrix[row], k.invert(matrix[row, column]))
-        matrix = k.subtract(matrix, k.dots(matrix[:, column, None], multiples[:, None]))
-    blocks: dict[bytes, list[int]] = {}
-    for i, solution in enumerate(matrix[:count]):
-        if not solution.any():
-            raise Unlucky
-        blocks.setdefault(solution.tobytes(), []).append(i)
-    return list(blocks.values())
+    return isolated(job, brief=count <= BRIEF_UNKNOWNS)

@@ -1,0 +1,162 @@
+"""Lifting groups of seeds to candidates for the factors, all in one pass of a factor tree."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._algebra import series
+from ..._algebra.fields import FiniteField
+from ..._algebra.fields.extension import Embedding
+from ..._algebra.klivans_spielman.sample_points import keyed_stream
+from ..._algebra.limbs import Limbs, content
+from ..._algebra.terms import Terms
+from ..._algebra.transforms import MARGIN_BITS, Residues
+from ..._runtime.control import report
+from ..curves.factor_tree import FactorTree, made_monic
+from ..curves.images import Evaluated, Pivoted, Site
+from ..curves.recombination import Groups, product
+from ..curves.schedule import Unlucky
+from .box import Box, Shape
+from .points import IntegralPoint, Point
+from .roots import monic_root
+
+#: The rows of a lift are mixed until a false common factor has one chance in 2^this.
+CERTAINTY_BITS = 24
+
+
+class Lifts:
+    """The factors that have the first `count` groups as their seeds, if they fit the box."""
+
+    def __init__(self, shape: Shape, box: Box, point: Point, groups: Groups, count: int) -> None:
+        self._shape, self._box, self._point = shape, box, point
+        self._groups, self._count = groups, count
+        self._kinds = [point.seeds[group[0]] for group in groups[:count]]
+        self._degrees = [sum(point.seeds[i].degree for i in group) for group in groups[:count]]
+        #: The number of columns for each factor: its rows, but for those that its stride skips.
+        self._rows = [d // s.stride + 1 for d, s in zip(self._degrees, self._kinds, strict=True)]
+
+    def candidates(self, end_factors: Sequence[Terms]) -> Iterator[list[Terms]]:
+        """Canonical guesses at those factors; Unlucky once it is clear that there are none."""
+        point, site = self._point, self._point.f.site
+        monic = self._monic(point)
+        leads = self._leads(site, monic, end_factors)
+        if isinstance(point, IntegralPoint):
+            yield from self._over_integers(point, monic, leads)
+            return
+        assert isinstance(site.reduction, Embedding)
+        cells = self._coefficients(site, monic, leads).reshape(-1, point.f.k.width)
+        places = np.flatnonzero(cells.any(axis=1))
+        if (limbs := site.reduction.preimages(cells[places])) is not None:
+            yield self._polynomials(places, limbs)
+
+    def _monic(self, point: Point) -> list[Limbs]:
+        """Each factor over its leading coefficient, by order and column."""
+        report("lifting", point.f.size)
+        field, box, seeds = point.f.site.field, self._box, point.seeds
+        powers = [
+            product(field, [seeds[i] for i in group]) ** seeds[group[0]].copies
+            for group in self._groups
+        ]
+        image = series.shift(field, box.image(point.f).cells, box.precision)
+        lifts = FactorTree(field, powers).lift(made_monic(field, image))
+        return [
+            monic_root(field, lift[:, 0, :: seed.stride], seed.copies)
+            for lift, seed in zip(lifts, self._kinds, strict=False)
+        ]
+
+    def _leads(self, site: Site, monic: list[Limbs], end_factors: Sequence[Terms]) -> list[Terms]:
+        """Each factor's share of c: the part of it that is needed to make the lift a polynomial."""
+        field, box, end = site.field, self._box, self._shape.end
+        one = Terms.constant(end.field, end.nvars, end.field.one)
+        if end.is_constant:
+            return [one] * self._count
+        whole, images = self._on_curve(end, site), [self._on_curve(b, site) for b in end_factors]
+        scale, leads = box.lead_series(end, site), []
+        for g in monic:
+            common = whole
+            for mixed in series.multiply(field, _mixtures(field, g), scale, len(g)).swapaxes(0, 1):
+                if mixed[box.length :].any():
+                    raise Unlucky
+                common = common.gcd(field.polynomial(field.decode(mixed)))
+            needed, lead = whole // common, one
+            for factor, image in zip(end_factors, images, strict=True):
+                while image.degree() > 0 and (division := divmod(needed, image))[1] == 0:
+                    needed, lead = division[0], lead * factor
+            leads.append(lead)
+        return leads
+
+    def _on_curve(self, lead: Terms, site: Site) -> Any:
+        """The python-flint polynomial in t - 1, over the power of t that divides it."""
+        cells = self._box.image(Evaluated(Pivoted(lead, site.pivot), site)).cells
+        return site.field.polynomial(site.field.decode(series.shift(site.field, cells, len(cells))))
+
+    def _coefficients(self, site: Site, monic: list[Limbs], leads: list[Terms]) -> Limbs:
+        """By column and cell of the box, for each lift times its lead."""
+        box, scales = self._box, {lead: self._box.lead_series(lead, site) for lead in set(leads)}
+        parts = []
+        for lead, alike in itertools.groupby(zip(leads, monic, strict=True), lambda pair: pair[0]):
+            columns = np.concatenate([g for _, g in alike], axis=1)
+            parts.append(series.multiply(site.field, columns, scales[lead], box.precision))
+        columns = np.concatenate(parts, axis=1)
+        if columns[box.length :].any():
+            raise Unlucky
+        return box.coefficients(site, columns)
+
+    def _over_integers(
+        self, point: IntegralPoint, monic: list[Limbs], leads: list[Terms]
+    ) -> Iterator[list[Terms]]:
+        # A factor's end coefficient is its lead times an integer that divides both of these.
+        f = self._shape.f.terms
+        whole = content(self._shape.end.limbs)
+        scales = [math.gcd(whole, point.lead_multiple(g)) for g in self._groups[: self._count]]
+        # A factor's coefficients are at most 2^(sum of the degrees) times f's 2-norm.
+        most_bits = f.bits + len(f).bit_length() + sum(f.degrees) + whole.bit_length()
+        residues, there, previous = Residues(), point.f.site, None
+        while residues.bits <= most_bits + MARGIN_BITS:
+            if residues.bits:
+                other = point.at_next_prime()
+                there, monic = other.f.site, self._monic(other)
+            p, rows = there.field.order, self._coefficients(there, monic, leads)
+            factors = np.repeat(np.array([s % p for s in scales], np.uint64), self._rows)
+            scaled = there.field.arithmetic.multiply(rows.swapaxes(0, 1), factors[:, None])
+            residues.add(p, scaled.swapaxes(0, 1).ravel())
+            if (found := residues.small_integers()) is not None:
+                if (candidates := self._polynomials(found[0], found[1][:, None])) == previous:
+                    return
+                yield (previous := candidates)
+
+    def _polynomials(self, places: NDArray[np.int64], limbs: Limbs) -> list[Terms]:
+        """The factors, from their nonzero coefficients in the order of `_coefficients`."""
+        f, length = self._shape.f, self._box.length
+        columns, cells = np.divmod(places, length)
+        exponents = self._box.exponents(cells)
+        powers = [
+            range(0, degree + 1, seed.stride)[:: -1 if f.pivot.trailing else 1]
+            for degree, seed in zip(self._degrees, self._kinds, strict=True)
+        ]
+        exponents[:, f.pivot.variable] = np.fromiter(itertools.chain(*powers), np.int64)[columns]
+        narrow = exponents.astype(np.min_scalar_type(exponents.max(initial=0)))
+        ends = np.searchsorted(columns, np.cumsum([0, *self._rows])).tolist()
+        factors = [
+            Terms.from_arrays(f.terms.field, narrow[i:j], limbs[i:j]).strip().canonical()[1]
+            for i, j in itertools.pairwise(ends)
+        ]
+        if [g.degrees[f.pivot.variable] for g in factors] != self._degrees:
+            raise Unlucky
+        return factors
+
+
+def _mixtures(field: FiniteField, g: Limbs) -> Limbs:
+    """A few columns that are very likely to have no more in common than all those of g."""
+    count, columns = CERTAINTY_BITS // (field.order.bit_length() - 1) + 1, g.shape[1]
+    if columns <= count + 1:
+        return g[:, :-1]
+    data = keyed_stream(6).randbytes(count * columns * field.degree * 8)
+    weights = field.arithmetic.encode(np.frombuffer(data, "<u8").reshape(-1, field.degree, 1))
+    return field.arithmetic.dots(g, weights.reshape(count, columns, -1))
