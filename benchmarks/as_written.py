@@ -58,7 +58,7 @@ def _table_task(given: Text) -> Task:
 
 def fractions(settings: Settings) -> str:
     """Sums of fractions, and tables of rules."""
-    size = 20 if settings.quick else 1000
+    size = 20 if settings.quick else 500
     sums = {
         f"{size // 5} partial fractions": fraction_inputs.partial_fractions(size // 5),
         f"{size:,} fractions with spurious poles": fraction_inputs.spurious_poles(size),
