@@ -13,6 +13,7 @@ from .._runtime.control import checkpoint, report
 from .._runtime.limits import current_limits
 from .content import has_monomial_coefficient, remove_content
 from .curves import split_primitive
+from .dense import dense_factors
 from .lacunary.cofactor import is_lacunary, split_guessed
 from .one_variable import univariate_factors
 from .shortcuts.growth import grow_factors
@@ -79,7 +80,7 @@ class _Dispatcher(NamedTuple):
             self._small_input_at_length,
             self._one_variable,
             self._no_summand,
-            self._descent_and_curves,
+            self._descent,
         ):
             if (found := path(f)) is not None:
                 yield from found
@@ -147,7 +148,8 @@ class _Dispatcher(NamedTuple):
         proved = f.nvars == 2 and _is_thin(f) and no_summand_is_a_factor(f, self._afresh)
         return _whole(f) if proved else None
 
-    def _descent_and_curves(self, f: Terms) -> Factors:
+    def _descent(self, f: Terms) -> Factors:
+        """Remove the content, then lift: all factors at once if they are dense, else on curves."""
         report("descent", len(f))
         end = choose_end(f)
         end_factors = list(self._afresh(end.coefficient.strip()))
@@ -158,6 +160,8 @@ class _Dispatcher(NamedTuple):
             yield from _whole(f)
         elif any(counts) and not all(f.degrees):
             yield from self._afresh(f)
+        elif self.auto and (found := dense_factors(f, end.pivot, end.trailing, left)) is not None:
+            yield from found
         else:
             for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):
                 yield g.canonical()[1], multiplicity

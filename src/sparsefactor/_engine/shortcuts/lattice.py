@@ -22,6 +22,8 @@ Matrix: TypeAlias = NDArray[Any]
 
 #: Up to this degree the other paths do not mind a wasteful support, and looking costs them time.
 LOW_DEGREE = 24
+#: Over a larger number field each curve is lifted so often that a variable less pays at any degree.
+LOW_FIELD_DEGREE = 8
 #: Hermite forms and LLL take milliseconds up to this rank. Beyond it, only the exponents of each
 #: variable by itself are divided by their common factor.
 LARGEST_RANK = 24
@@ -33,7 +35,8 @@ LEAST_GAIN = 2
 
 def smaller_coordinates(f: Terms) -> tuple[Terms, Matrix] | None:
     """A smaller g and a basis, such that g's exponents times the basis are f's, up to a shift."""
-    if max(f.degrees) <= LOW_DEGREE:
+    costly_field = not f.field.characteristic and f.field.degree > LOW_FIELD_DEGREE
+    if max(f.degrees) <= LOW_DEGREE and not costly_field:
         return None
     if min(len(f), f.nvars) > LARGEST_RANK:
         steps = np.gcd.reduce(f.exponents, axis=0)
