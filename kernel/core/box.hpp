@@ -8,25 +8,34 @@
 template <class Ring> class Box final : public Sums {
   public:
     Box(const Ring &ring, size_t cells)
-        : ring_(ring), sums_(cells * ring.wide()), marks_(cells / 64 + 1),
+        : ring_(ring), sums_((cells + stripe) * ring.wide()), marks_(cells / 64 + 1),
           marked_words_(cells / 4096 + 1), value_(ring.width()) {}
 
+    void expect(size_t products, Word first, Word last) override {
+        unmarked_ = products * words_scanned_for_a_mark > (last - first) * ring_.wide();
+        first_ = first;
+        last_ = last;
+    }
+
     void add(Run terms, Unlocked &) override {
-        for (size_t i = 0; i < terms.size; i++) {
-            mark(terms.cells[i]);
+        for (size_t i = 0; i < terms.size; i++)
             ring_.load(&sums_[terms.cells[i] * ring_.wide()],
                        terms.coefficients + i * ring_.width());
-        }
+        for (size_t i = 0; !unmarked_ && i < terms.size; i++)
+            mark(terms.cells[i]);
     }
 
     void add_product(Run a, Run b, Unlocked &run) override {
-        const size_t first = a.cells[a.size - 1] + b.cells[b.size - 1], last = *a.cells + *b.cells;
-        // Marking the whole range pays once there are more products than cells to look at later.
-        if (a.size * b.size > last - first + 64) {
-            mark_range(first, last);
-            add_rows<false>(a, b, run);
-        } else {
-            add_rows<true>(a, b, run);
+        const size_t width = ring_.width(), wide = ring_.wide();
+        for (size_t i = 0; i < a.size; i++) {
+            run.poll(b.size * ring_.cost());
+            Word *__restrict row = &sums_[a.cells[i] * wide];
+            const Word *__restrict factor = a.coefficients + i * width;
+#pragma GCC unroll 4
+            for (size_t j = 0; j < b.size; j++)
+                ring_.add_product(row + b.cells[j] * wide, factor, b.coefficients + j * width);
+            for (size_t j = 0; !unmarked_ && j < b.size; j++)
+                mark(a.cells[i] + b.cells[j]);
         }
     }
 
@@ -39,8 +48,12 @@ template <class Ring> class Box final : public Sums {
     }
 
   private:
+    // Looking for nonzero sums, a stripe at a time, costs this much less than marking a product.
+    static constexpr size_t words_scanned_for_a_mark = 8, stripe = 16;
+
     // Calls take(cell) with each nonzero sum in value_, from the top down, until it returns false.
     template <class Take> bool each_nonzero(Take take) {
+        if (std::exchange(unmarked_, false)) mark_nonzero();
         for (size_t group = top_group_ + 1; group--;)
             while (marked_words_[group]) {
                 const size_t word = 64 * group + std::bit_width(marked_words_[group]) - 1;
@@ -65,28 +78,22 @@ template <class Ring> class Box final : public Sums {
         top_group_ = std::max(top_group_, word / 64);
     }
     void mark(size_t cell) { mark_word(cell / 64, Word(1) << cell % 64); }
-    void mark_range(size_t first, size_t last) {
-        for (size_t word = first / 64; word < last / 64; word++)
-            mark_word(word, ~Word(0));
-        mark_word(last / 64, ~Word(0) >> (63 - last % 64));
-    }
 
-    template <bool Mark> void add_rows(Run a, Run b, Unlocked &run) {
-        const size_t width = ring_.width(), wide = ring_.wide();
-        for (size_t i = 0; i < a.size; i++) {
-            run.poll(b.size * ring_.cost());
-            Word *__restrict row = &sums_[a.cells[i] * wide];
-            const Word *__restrict factor = a.coefficients + i * width;
-#pragma GCC unroll 4
-            for (size_t j = 0; j < b.size; j++)
-                ring_.add_product(row + b.cells[j] * wide, factor, b.coefficients + j * width);
-            if constexpr (Mark)
-                for (size_t j = 0; j < b.size; j++)
-                    mark(a.cells[i] + b.cells[j]);
+    void mark_nonzero() {
+        const size_t wide = ring_.wide();
+        for (size_t first = first_ - first_ % stripe; first <= last_; first += stripe) {
+            const Word *const sums = &sums_[first * wide];
+            if (is_zero(sums, stripe * wide)) continue;
+            Word bits = 0;
+            for (size_t i = 0; i < stripe; i++)
+                bits |= Word(!is_zero(sums + i * wide, wide)) << i;
+            mark_word(first / 64, bits << first % 64);
         }
     }
 
     const Ring ring_;
     Words sums_, marks_, marked_words_, value_;
     size_t top_group_ = 0;
+    bool unmarked_ = false;  // the sums from first_ to last_
+    Word first_ = 0, last_ = 0;
 };

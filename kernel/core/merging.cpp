@@ -81,18 +81,29 @@ class Worker final : Taker {
 
   private:
     void sum(const Batch &batch, const Group &before, const Group &group) {
-        if (const size_t rows = group.rows_end - before.rows_end) {
-            const Operand &f = dividing_->dividend;
+        const size_t rows = group.rows_end - before.rows_end;
+        if (rows) {
             cells_.resize(rows * packing_.cell_words());
-            packing_.pack_cells(cells_.data(), f.rows, before.rows_end, group.rows_end);
-            const Word *const values = f.coefficients + before.rows_end * factors_.merging.width;
-            sums_->add({cells_.data(), values, rows}, *run_);
+            packing_.pack_cells(cells_.data(), dividing_->dividend.rows, before.rows_end,
+                                group.rows_end);
         }
+        runs_.resize(0);
+        Word first = rows ? cells_.back() : ~Word(0), last = rows ? cells_[0] : 0;
         for (size_t pair = before.pairs_end; pair < group.pairs_end; pair++) {
-            Run a = factors_.of_a(batch.pairs[pair][0]), b = factors_.of_b(batch.pairs[pair][1]);
-            if (a.size > b.size) std::swap(a, b);
-            sums_->add_product(a, b, *run_);
+            const Run a = factors_.of_a(batch.pairs[pair][0]),
+                      b = factors_.of_b(batch.pairs[pair][1]);
+            runs_.push_back(a.size > b.size ? std::array{b, a} : std::array{a, b});
+            first = std::min(first, a.cells[a.size - 1] + b.cells[b.size - 1]);
+            last = std::max(last, a.cells[0] + b.cells[0]);
         }
+        if (packing_.box) sums_->expect(group.work_end - before.work_end, first, last);
+        if (rows) {
+            const Word *const values = dividing_->dividend.coefficients;
+            sums_->add({cells_.data(), values + before.rows_end * factors_.merging.width, rows},
+                       *run_);
+        }
+        for (size_t i = 0; i < runs_.size(); i++)
+            sums_->add_product(runs_[i][0], runs_[i][1], *run_);
     }
 
     void keep_block(const Word *key) {
@@ -133,6 +144,7 @@ class Worker final : Taker {
     std::function<Outcome::Status(Word *)> over_lead_;
     std::unique_ptr<Sums> sums_;
     Buffer<Word> cells_;
+    Buffer<std::array<Run, 2>> runs_;  // the shorter first
     Unlocked *run_ = nullptr;
 };
 

@@ -10,6 +10,8 @@ constexpr double cells_for_each_pair = 4;
 // With this many products for each pair of blocks the heap costs little beside a hash table, and
 // longer keys only keep the table small. A box is so much quicker that it needs fewer.
 constexpr double products_for_hashing = 256, products_for_a_box = 24;
+// With this many, nothing is lost by a smaller box, which may stay in the first-level cache.
+constexpr double products_for_a_smaller_box = 4096;
 // A table with more cells than this waits on memory, which costs more than the heap.
 constexpr double most_cells_for_each_key = 1 << 17;
 // The lengths of blocks are estimated from this many neighbouring terms.
@@ -84,6 +86,8 @@ Packing Product::choose_packing(bool dividing) const {
     size_t boxed = n;
     for (size_t box = 1; boxed && degrees_[boxed - 1] < largest_box / box;)
         box *= degrees_[--boxed] + 1;
+    while (boxed < n && products(boxed + 1) >= products_for_a_smaller_box)
+        boxed++;
     const bool dense = boxed <= hashed || products(boxed) >= products_for_a_box;
     return Packing(degrees_, dense ? boxed : hashed, dense);
 }

@@ -14,6 +14,8 @@ class Sums {
   public:
     virtual ~Sums() = default;
 
+    // Says how many products are to come before the next drain, and between which cells of a box.
+    virtual void expect(size_t /* products */, Word /* first */, Word /* last */) {}
     virtual void add(Run terms, Unlocked &run) = 0;
     virtual void add_product(Run a, Run b, Unlocked &run) = 0;
     // Hands over and clears every sum, unless the taker declines one. It may add to lower cells.
