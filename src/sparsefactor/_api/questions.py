@@ -1,18 +1,16 @@
-"""What `sparsefactor factor` and `batch` ask of each statement, and the two forms of the answer."""
+"""What `sparsefactor factor` and `batch` ask of each statement."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
-from .._algebra.fields import Field
-from .._io.text import Source, format_product
-from .._io.text.tables import LAYOUTS, sum_text
+from .._io.text import Source
 from .._runtime.control import checked_timeout, report, supervised
-from .._types.collected import Collected, term_record, term_text, terms_record
 from .._types.inputs import as_input
-from .._types.result import Factors, record
+from .absolute import absolute_factors
+from .answers import AbsoluteAnswer, Answer, CollectedAnswer, LowDegreeAnswer
 from .collect import Coefficient, Collector
 from .factor import factor
 from .low_degree import low_degree_factors
@@ -20,16 +18,6 @@ from .small_text import factor_small_text
 
 #: Seconds that reading the name of a field may take, however short the time-out for each item.
 LEAST_FIELD_SECONDS = 1.0
-
-
-class Answer(Protocol):
-    """A finished answer, yet to be printed."""
-
-    def to_dict(self, style: str) -> dict[str, Any]:
-        """The JSON record."""
-
-    def format(self, style: str) -> str:
-        """The text."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +33,13 @@ class Question:
     opaque: bool = False
     collect: tuple[str, ...] | None = None
     determinant: bool = False
+    absolute: bool = False
     verify: str = "auto"
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is just what `factor` gives for the text."""
+        return self.max_degree is None and not (self.absolute or self.determinant or self.collect)
 
 
 class Answerer:
@@ -54,8 +48,7 @@ class Answerer:
     def __init__(self, question: Question, *, stages: bool = False) -> None:
         """With `stages`, even a tiny input goes the way that reports its progress."""
         self._question = q = question
-        self._is_plain = not (stages or q.max_degree is not None or q.determinant or q.collect)
-        self._is_plain &= q.method == "auto"
+        self._tries_short_way = not stages and q.method == "auto" and q.is_plain
         self.collector = q.collect and Collector(
             q.collect, q.field, q.variables, q.opaque, q.method
         )
@@ -65,7 +58,7 @@ class Answerer:
     def answer(self, source: Source | str) -> Answer:
         """Read a statement and factor it."""
         q = self._question
-        if self._is_plain:
+        if self._tries_short_way:
             with supervised(progress=False):
                 quick = factor_small_text(source, q.field, q.variables)
             if quick is not None:
@@ -78,16 +71,19 @@ class Answerer:
             self.variables = terms[0][1].variables if terms else ()
             report("printing", 0)
             return CollectedAnswer(statement.field, terms)
-        reading = {name: True for name in ("opaque", "determinant") if getattr(q, name)}
-        f = as_input(source, q.field, q.variables, **reading)
+        f = as_input(source, q.field, q.variables, opaque=q.opaque, determinant=q.determinant)
         self.variables = f.variables
         answer: Answer
+        if q.absolute:
+            found = absolute_factors(f)
+            report("printing", sum(len(g) for g, _, _ in found))
+            return AbsoluteAnswer(f.field, f.variables, found)
         if q.max_degree is None:
             answer = result = factor(f, method=q.method, verify=q.verify)
             factors = result.factors
         else:
             factors = low_degree_factors(f, q.max_degree, total=q.total)
-            answer = _LowDegreeAnswer(f.field, f.variables, factors, q.max_degree, q.total)
+            answer = LowDegreeAnswer(f.field, f.variables, factors, q.max_degree, q.total)
         report("printing", sum(len(g) for g, _ in factors))
         return answer
 
@@ -110,40 +106,6 @@ def _dealt(coefficients: Sequence[Coefficient], count: int) -> list[int]:
         shares[i] = loads.index(min(loads))
         loads[shares[i]] += sizes[i]
     return shares
-
-
-class CollectedAnswer(NamedTuple):
-    """A statement as a sum of monomials with factored coefficients."""
-
-    field: Field
-    terms: Collected
-
-    def to_dict(self, style: str) -> dict[str, Any]:
-        """The JSON record."""
-        return terms_record(self.field, (term_record(*term, style) for term in self.terms))
-
-    def format(self, style: str) -> str:
-        """The text."""
-        return sum_text((term_text(*term, style) for term in self.terms), style)
-
-
-class _LowDegreeAnswer(NamedTuple):
-    field: Field
-    variables: tuple[str, ...]
-    factors: Factors
-    bound: int
-    total: bool
-
-    def to_dict(self, style: str) -> dict[str, Any]:
-        only = {"only": {"max_degree": self.bound, "total": self.total}}
-        return record(self.field, self.variables, None, self.factors, style) | only
-
-    def format(self, style: str) -> str:
-        degree = f"degree at most {self.bound}"
-        degree = f"total {degree}" if self.total else f"{degree} in each variable"
-        powers = [(g._terms, e) for g, e in self.factors]
-        product = format_product(self.field, self.field.one, powers, self.variables, style)
-        return f"{product}  {LAYOUTS[style].comment % f'only the factors of {degree}'}"
 
 
 def checked_ring(

@@ -37,6 +37,7 @@ def factor_many(
     jobs: int | None = None,
     field: str | None = None,
     variables: Iterable[Any] | None = None,
+    opaque: bool = False,
     method: str = "auto",
     timeout: float | None = None,
     progress: Progress = None,
@@ -52,7 +53,7 @@ def factor_many(
             starts local processes, and ends them when the iterator is finished or closed.
         jobs: How many inputs to work on at once. The default is the number of cores here, or of
             threads in a Dask cluster.
-        field: As for `factor`, and so are `variables` and `method`.
+        field: As for `factor`, and so are `variables`, `opaque` and `method`.
         timeout: Seconds allowed for each input. The `Limits` in force also apply to each.
         progress: A function of ("factored", count), or True for a bar on a terminal.
 
@@ -77,7 +78,7 @@ def factor_many(
         check_method(method)
     field, variables = checked_ring(field, variables, timeout)
     task = ObjectTask(
-        question=Question(field=field, variables=variables, method=method),
+        question=Question(field=field, variables=variables, method=method, opaque=bool(opaque)),
         timeout=None if timeout is None else float(timeout),
         limits=current_limits(),
     )

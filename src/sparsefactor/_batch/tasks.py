@@ -61,7 +61,8 @@ class ObjectTask(Task):
 
     def answer(self, item: bytes, doubts: Callable[[], list[str]]) -> bytes:
         q = self.question
-        result = factor(pickle.loads(item), field=q.field, variables=q.variables, method=q.method)
+        f = pickle.loads(item)
+        result = factor(f, field=q.field, variables=q.variables, method=q.method, opaque=q.opaque)
         return pickle.dumps((result, doubts()))
 
     def failure(self, error: Error) -> bytes:

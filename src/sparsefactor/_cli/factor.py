@@ -6,7 +6,8 @@ import argparse
 import json
 from contextlib import closing, suppress
 
-from .._api.questions import Answer, Answerer
+from .._api.answers import Answer
+from .._api.questions import Answerer
 from .._io.text import Source
 from .._io.text.tables import TableWriter
 from .._runtime.errors import Error, InputError, LimitError
@@ -67,9 +68,10 @@ class _Writer:
 
     def __init__(self, arguments: argparse.Namespace, output: Output) -> None:
         self.output, self.count = output, 0
-        self._json, self._style = arguments.json, arguments.style
+        self._json, self._style, self._spaced = arguments.json, arguments.style, arguments.absolute
         # A partial list of factors ends in a comment, and is no value for a rule.
-        is_table = (arguments.collect or arguments.output) and arguments.max_degree is None
+        is_partial = arguments.absolute or arguments.max_degree is not None
+        is_table = (arguments.collect or arguments.output) and not is_partial
         self._table = TableWriter(self._style) if is_table and not self._json else None
 
     def write(self, source: Source, answer: Answer) -> None:
@@ -78,8 +80,8 @@ class _Writer:
             text = json.dumps(answer.to_dict(self._style) | label) + "\n"
         elif self._table:
             text = self._table.entry(source, answer.format(self._style))
-        else:
-            text = answer.format(self._style) + "\n"
+        else:  # an answer of several lines is set off from the one before
+            text = "\n" * (self._spaced and self.count > 0) + answer.format(self._style) + "\n"
         self.output.write(text)
         self.count += 1
 

@@ -92,6 +92,7 @@ def add_question_options(parser: argparse.ArgumentParser) -> None:
         metavar="NAME,...",
         help="factor each coefficient of these variables, or of the calls with these heads",
     )
+    add("--absolute", action="store_true", help="factor over the algebraic closure of the field")
     add_degree_options(parser)
     add_method_option(parser)
     add(
@@ -112,9 +113,13 @@ def question_from(arguments: argparse.Namespace) -> Question:
     determinant = getattr(arguments, "determinant", False)
     if collect == ():
         raise InputError("--collect needs at least one name")
-    if collect and (determinant or arguments.max_degree is not None):
-        other = "--determinant" if determinant else "--max-degree"
-        raise InputError(f"--collect does not go with {other}")
+    kinds = {"--collect": collect, "--absolute": arguments.absolute}
+    asked = [flag for flag, value in kinds.items() if value]
+    asked += ["--max-degree"] * (arguments.max_degree is not None)
+    asked += ["--determinant"] * bool(collect and determinant)
+    asked += ["--method"] * (arguments.absolute and arguments.method != "auto")
+    if len(asked) > 1:
+        raise InputError(f"{asked[0]} does not go with {asked[1]}")
     field, variables = checked_ring(arguments.field, arguments.variables, arguments.timeout)
     return Question(
         field=field,
@@ -125,6 +130,7 @@ def question_from(arguments: argparse.Namespace) -> Question:
         opaque=arguments.opaque,
         collect=collect,
         determinant=determinant,
+        absolute=arguments.absolute,
         verify=arguments.verify,
     )
 

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+import flint
 import sympy
 from sympy.polys.polyerrors import BasePolynomialError
 
 from ..._algebra.expression import Expression
-from ..._algebra.fields import AUTO, Element, Field, number_field
+from ..._algebra.fields import AUTO, QQ, Element, Field, number_field
 from ..._algebra.fields.radicals import adjoin, complex_floor, constant_in
 from ..._algebra.formula import Formula
 from ..._runtime.errors import InputError
@@ -19,6 +22,9 @@ from ..conversion import read_with_constants, value_at
 from .sympy_domains import rational
 from .sympy_fields import constant_text
 from .sympy_output import write_number
+
+#: Digits computed beyond those that tell the conjugates of a number apart.
+SPARE_DIGITS = 6
 
 #: Reads the input over a field, given the value there of each of its numbers.
 Reading: TypeAlias = Callable[[Field, Sequence[Element]], Any]
@@ -32,7 +38,8 @@ def read_with_numbers(
     Where that needs a named generator, the second result has its value in SymPy. A `settled`
     input cannot be brought down from a larger field, so its field holds each of the numbers.
     """
-    texts = [_text(number, rewrite=field is not None) for number in numbers]
+    has_values = field is not None and field.symbols.keys() == complex_floor(field).symbols.keys()
+    texts = [_text(number, rewrite=has_values) for number in numbers]
     if None not in texts:
         spellings = list(filter(None, texts))
         if settled:
@@ -47,7 +54,7 @@ def read_with_numbers(
             field or AUTO,
             spellings,
         ), {}
-    if field is not None and list(field.symbols) == list(complex_floor(field).symbols):
+    if field is not None and has_values:
         return read(field, [_value_among_roots(field, number) for number in numbers]), {}
     name = generator if field is None else next(iter(field.symbols))
     own, values, theta = _primitive_field(numbers, name)
@@ -93,9 +100,14 @@ def _value_among_roots(field: Field, number: Any) -> Element:
     roots = [-g[0] for g, _ in factors if len(g) == 2]
 
     def place() -> int | None:
-        gaps = [number - write_number(field, root) for root in roots]
-        nearest_first = sorted(range(len(roots)), key=lambda i: abs(gaps[i].evalf(chop=True)))
-        return next((i for i in nearest_first if _minimal_polynomial(gaps[i])[0] == 0), None)
+        # All are roots of m, so two that are much closer than any two of those are the same.
+        balls = [ball for ball, _ in flint.fmpq_poly(list(map(QQ, m))).complex_roots()]
+        gaps = [abs(a - b).lower() for a, b in itertools.combinations(balls, 2)]
+        gap = min([1.0, *map(float, gaps)])
+        digits = SPARE_DIGITS + int(math.log10(max(1.0, *(float(abs(b)) for b in balls)) / gap))
+        value = number.evalf(digits)
+        distances = [abs(value - write_number(field, root).evalf(digits)) for root in roots]
+        return next((i for i, distance in enumerate(distances) if distance < gap / 4), None)
 
     if not roots or (index := isolated(place)) is None:
         raise _outside(number, field)

@@ -1,0 +1,80 @@
+"""The kinds of answer that the commands print, each as text and as a JSON record."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple, Protocol
+
+from .._algebra.fields import Field
+from .._io.text import format_product
+from .._io.text.tables import LAYOUTS, sum_text
+from .._types.collected import Collected, term_record, term_text, terms_record
+from .._types.poly import Poly
+from .._types.result import Factors, record
+
+
+class Answer(Protocol):
+    """A finished answer, yet to be printed. A Factorization is one."""
+
+    def to_dict(self, style: str) -> dict[str, Any]:
+        """The JSON record."""
+
+    def format(self, style: str) -> str:
+        """The text."""
+
+
+class CollectedAnswer(NamedTuple):
+    """A statement as a sum of monomials with factored coefficients."""
+
+    field: Field
+    terms: Collected
+
+    def to_dict(self, style: str) -> dict[str, Any]:
+        return terms_record(self.field, (term_record(*term, style) for term in self.terms))
+
+    def format(self, style: str) -> str:
+        return sum_text((term_text(*term, style) for term in self.terms), style)
+
+
+class LowDegreeAnswer(NamedTuple):
+    """The factors within a bound on the degree."""
+
+    field: Field
+    variables: tuple[str, ...]
+    factors: Factors
+    bound: int
+    total: bool
+
+    def to_dict(self, style: str) -> dict[str, Any]:
+        only = {"only": {"max_degree": self.bound, "total": self.total}}
+        return record(self.field, self.variables, None, self.factors, style) | only
+
+    def format(self, style: str) -> str:
+        degree = f"degree at most {self.bound}"
+        degree = f"total {degree}" if self.total else f"{degree} in each variable"
+        powers = [(g._terms, e) for g, e in self.factors]
+        product = format_product(self.field, self.field.one, powers, self.variables, style)
+        return f"{product}  {LAYOUTS[style].comment % f'only the factors of {degree}'}"
+
+
+class AbsoluteAnswer(NamedTuple):
+    """One of each set of conjugate factors, with its multiplicity and the size of the set."""
+
+    field: Field
+    variables: tuple[str, ...]
+    factors: tuple[tuple[Poly, int, int], ...]
+
+    def to_dict(self, style: str) -> dict[str, Any]:
+        powers = tuple((g, e) for g, e, _ in self.factors)
+        values = record(self.field, self.variables, None, powers, style)
+        for listed, (g, _, conjugates) in zip(values["factors"], self.factors, strict=True):
+            listed |= {"field": g.field, "conjugates": conjugates}
+        return values | {"absolute": True}
+
+    def format(self, style: str) -> str:
+        comment, lines = LAYOUTS[style].comment, []
+        for g, multiplicity, conjugates in self.factors:
+            field = g._terms.field
+            line = format_product(field, field.one, [(g._terms, multiplicity)], g.variables, style)
+            remark = comment % f"one of {conjugates} conjugates, over {field}"
+            lines.append(f"{line}  {remark}" if conjugates > 1 else line)
+        return "\n".join(lines) or f"1  {comment % 'a constant has no factors'}"
