@@ -3,10 +3,12 @@
 import itertools
 import multiprocessing
 import os
+import pickle
 import subprocess
 import sys
+import threading
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import flint
 import pytest
@@ -162,6 +164,49 @@ def test_an_executor_that_fails_is_raised():
         pass
     with pytest.raises(sf.Error, match="the workers failed"):
         list(sf.factor_many(POLYS, closed))
+
+
+def test_a_cancelled_executor_is_raised_after_the_answers_so_far():
+    class Cancelling(ThreadPoolExecutor):
+        def submit(self, function, task, items):
+            if pickle.loads(items[0]) == POLYS[0]:
+                (future := Future()).set_result(function(task, items))
+            else:  # as by shutdown(cancel_futures=True), which tells no waiter
+                threading.Timer(0.01, (future := Future()).cancel).start()
+            return future
+
+    results = sf.factor_many(POLYS, Cancelling(), jobs=1)
+    assert str(next(results)) == EXPECTED[0]
+    with pytest.raises(sf.Error, match="cancelled"):
+        next(results)
+
+
+def test_an_item_that_outlives_dasks_workers_fails_alone():
+    class KilledWorker(Exception):
+        pass
+
+    class Losing(ThreadPoolExecutor):
+        """It always loses one item, and once the item that waited behind that."""
+
+        bystanders = (POLYS[1],)
+
+        def submit(self, function, task, items):
+            polys = set(map(pickle.loads, items))
+            if not polys & {POLYS[20], *self.bystanders}:
+                return super().submit(function, task, items)
+            self.bystanders = tuple(set(self.bystanders) - polys)
+            (future := Future()).set_exception(KilledWorker())
+            return future
+
+    with Losing(1) as executor:
+        results = list(sf.factor_many(POLYS, executor, jobs=1))
+    assert "left the cluster" in str(results.pop(20))
+    assert list(map(str, results)) == EXPECTED[:20] + EXPECTED[21:]
+
+
+def test_a_huge_field_is_checked_under_the_time_out():
+    with pytest.raises(sf.Timeout):
+        sf.factor_many([], field="GF(2^756839-1)", timeout=0.1)
 
 
 def test_a_script_needs_no_main_guard_and_may_abandon_a_slow_item(tmp_path):

@@ -1,6 +1,8 @@
 """`sparsefactor batch`: its records, resuming, and what survives a kill."""
 
+import errno
 import json
+import os
 import signal
 import sqlite3
 import subprocess
@@ -153,6 +155,98 @@ def test_changes_are_noticed(finished, capsys, text, options, message):
     assert message in capsys.readouterr().err
     assert OUTPUT.read_bytes() == finished[SMALL]
     assert not JOURNAL.exists()
+
+
+@pytest.mark.parametrize("first", ["in.txt", "."])
+def test_another_path_resumes_with_the_same_ids(first, tmp_path):
+    Path("in.txt").write_text(SMALL)
+    main(["batch", first, "-o", "out.jsonl", "-j", "1"])
+    whole = OUTPUT.read_bytes()
+    OUTPUT.write_bytes(whole[: len(whole) // 2])
+    assert main(["batch", str(tmp_path / first), "-o", "out.jsonl", "-j", "1"]) == 1
+    assert OUTPUT.read_bytes() == whole
+
+
+def test_a_copy_that_grew_gives_its_own_name_to_the_new_items(finished):
+    OUTPUT.write_bytes(finished[SMALL])
+    Path("in.txt").write_text(SMALL)
+    Path("more.txt").write_text(SMALL + "z^2\n")
+    main(["batch", "more.txt", "-o", "out.jsonl", "-j", "1"])
+    assert [r["id"] for r in records()[-2:]] == ["in.txt:5", "more.txt:6"]
+
+
+def test_retry_does_only_the_failures_under_the_new_limits(capsys):
+    text = "x^2 - 1\n(((x))) - 1\nx +* y\nx^2 - 4\n(((y))) - 1\nx^2 - 9\n"
+    assert batch(text, "--limit", "nesting=2") == 1
+    assert "--retry" in capsys.readouterr().err
+    # A mark shows that the line is not written anew.
+    OUTPUT.write_bytes(limited := OUTPUT.read_bytes().replace(b"x - 2", b"x - 2 "))
+    assert batch(text) == 1
+    assert OUTPUT.read_bytes() == limited
+    assert batch(text + "y^2\n", "--retry", "--timeout", "60") == 1
+    assert "3 kept from an earlier run, 3 tried again" in capsys.readouterr().err
+    retried = OUTPUT.read_bytes()
+    batch(text + "y^2\n", "--restart")
+    assert retried == OUTPUT.read_bytes().replace(b"x - 2", b"x - 2 ")
+    assert sorted(path.name for path in Path().iterdir()) == ["in.txt", "out.jsonl"]
+
+
+def test_a_file_of_the_first_release_resumes_under_its_limits():
+    stored = Path(__file__).with_name("version_1_timeout.jsonl").read_bytes()
+    OUTPUT.write_bytes(stored)
+    assert batch(SMALL + "z^2\n", "--timeout", "60", "--memory", "2G") == 1
+    assert OUTPUT.read_bytes().startswith(stored)
+    assert len({r["options"] for r in records()}) == 1
+    assert batch(SMALL + "z^2\n", "--timeout", "60", "--memory", "2G", "--retry") == 1
+    assert len(records()) == 6
+
+
+@pytest.mark.parametrize("text", ["", "\n# nothing yet\n", "id,polynomial\n"])
+def test_an_empty_batch_is_an_error(text, capsys):
+    assert batch(text) == 2
+    assert "the batch is empty" in capsys.readouterr().err
+    assert not OUTPUT.exists()
+
+
+def test_a_failed_write_says_how_to_resume(finished, monkeypatch, capsys):
+    def full_disk(descriptor, data):
+        if OUTPUT.stat().st_size:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write(descriptor, data[:50])
+
+    write = os.write
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "write", full_disk)
+        assert batch(SMALL) == 2
+    err = capsys.readouterr().err
+    assert "cannot write out.jsonl: No space left" in err
+    assert "run the same command again" in err
+    assert batch(SMALL) == 1
+    assert OUTPUT.read_bytes() == finished[SMALL]
+
+
+def test_unknown_keys_are_named():
+    extras = [{"feild": "GF(5)"}, {}, {"modulus": 5}, {"Variables": "x"}, {"source": "a book"}]
+    assert batch("\n".join(json.dumps({"polynomial": "x^2 + 1"} | e) for e in extras)) == 1
+    misspelt, plain, foreign, capital, remark = records()
+    assert misspelt["error"]["message"] == """unknown key 'feild'; did you mean "field"?"""
+    assert ("error" in foreign, "error" in capital, "warnings" in plain) == (True, True, False)
+    assert remark["factors"] == plain["factors"]
+    assert remark["warnings"] == ["the key 'source' is ignored"]
+
+
+def test_a_table_gives_the_same_bytes_with_its_coefficients_shared(monkeypatch, capsys):
+    monkeypatch.setattr("sparsefactor._batch.shares.BYTES_PER_SHARE", 20)
+    terms = " + ".join(f"j[{k}]*(d^2 - {k * k})/(s + d)" for k in range(1, 8))
+    text = f"{{j[9] -> {terms} - j[3]*(d^2 - 9)/(s + d),\n j[8] -> {terms} + 1/j[1],\n j[7] -> 0}}"
+    assert batch(text, "--collect", "j", "--distinct") == 1
+    assert capsys.readouterr().out.startswith("1\td + 1\n")
+    alone = OUTPUT.read_bytes()
+    assert batch(text, "--collect", "j", "--restart", "--jobs", "2") == 1
+    assert OUTPUT.read_bytes() == alone
+    long, bad, zero = records()
+    assert [term["monomial"] for term in long["terms"]] == [f"j[{k}]" for k in (1, 2, 4, 5, 6, 7)]
+    assert (bad["name"], bad["error"]["line"], zero["terms"]) == ("j[8]", 2, [])
 
 
 def test_restart_drops_an_earlier_batch(finished):

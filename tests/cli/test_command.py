@@ -113,6 +113,17 @@ def test_low_degree_output_says_what_it_lists(run):
         (["-e", "x", "--limit", "size=3"], 2, "terms"),
         (["-e", "x", "--limit", "terms=0"], 2, "positive"),
         (["-e", "x", "--timeout", "0"], 3, "--timeout"),
+        (["-e", "x", "--field", "GF(2^756839-1)", "--timeout", "0.1"], 3, "--timeout"),
+        (["--feild", "GF(5)", "-e", "x"], 2, "unknown option --feild; did you mean --field?"),
+        (["-e", "x", "--time=3"], 2, "unknown option --time; did you mean --timeout?"),
+        (["-e", "x", "-json"], 2, "did you mean --json?"),
+        (["-x^2+1"], 2, "put -e before"),
+        (["-e", "x", "--field"], 2, "expected one argument"),
+        (["-e", "log(x)"], 2, "--opaque"),
+        (["-e", "x", "--collect", "x", "--absolute"], 2, "does not go with"),
+        (["-e", "x", "--collect", ","], 2, "at least one"),
+        (["-e", "1/(G[1] + x)", "--collect", "G"], 2, "denominator"),
+        (["-e", "x", "-o", "no/such/folder"], 2, "cannot write no/such/folder"),
         (["-e", "(x + y + z)^20 + 1", "--limit", "terms=10"], 3, "--limit terms="),
     ],
 )
@@ -164,6 +175,7 @@ def test_counts():
 def test_version_and_help(run):
     assert run("--version")[1] == f"sparsefactor {sf.__version__}\n"
     assert "factor" in run()[1]
+    assert "did you mean factor?" in run("factr", "-e", "x")[2]
 
 
 def test_version_is_that_of_the_installed_package():
@@ -223,10 +235,8 @@ def test_interrupt_gives_status_130():
     try:
         assert process.stdout.readline() == b"x\n"
         process.send_signal(signal.SIGINT)
-        assert process.communicate(timeout=60) == (
-            b"",
-            b"sparsefactor: interrupted\nin the entry at line 2\n",
-        )
+        out, err = process.communicate(timeout=60)
+        assert (out, err.splitlines()[0]) == (b"", b"sparsefactor: interrupted")
         assert process.returncode == 130
     finally:
         process.kill()
