@@ -1,10 +1,12 @@
 // Factors small inputs outright. src/sparsefactor/_kernel/small.pyi documents what Python sees.
 #include "answer.hpp"
+#include "coefficients.hpp"
 #include "core/arrays.hpp"
 #include "integers.hpp"
 #include "table_field.hpp"
 
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
@@ -127,6 +129,14 @@ std::optional<Answer> factor_text(std::string_view text, const std::vector<std::
     });
 }
 
+auto collect_text(std::string_view text, const std::vector<std::string> &heads,
+                  const std::vector<std::string> &declared, size_t steps) {
+    return attempt(text.size() >= BYTES_WORTH_UNLOCKING, [&] {
+        Work work(steps);
+        return collect_strictly(text, heads, declared, work);
+    });
+}
+
 nb::list factor_texts(const Answer &answer) {
     nb::list all;
     for (const auto &[g, exponent] : answer.factors)
@@ -145,6 +155,7 @@ NB_MODULE(small, module) {
     module.def("factor_terms", factor_terms);
     module.def("guess_terms", guess_terms);
     module.def("factor_text", factor_text);
+    module.def("collect_text", collect_text);
     nb::class_<Answer>(module, "Answer")
         .def_ro("names", &Answer::names)
         .def("unit",

@@ -35,6 +35,11 @@ def factor_text(text: str, declared: Sequence[str], p: int, steps: int) -> Answe
     The variables are those declared, or if there are none, those that occur, in natural order.
     """
 
+def collect_text(
+    text: str, heads: Sequence[str], declared: Sequence[str], steps: int
+) -> tuple[tuple[list[str], list[str]], list[tuple[list[int], Answer]]] | None:
+    """The variables, the collected names, and each coefficient: kernel/small/coefficients.hpp."""
+
 class Answer:
     """A unit and powers of irreducible factors, in the order of a `Factorization`."""
 
