@@ -85,6 +85,8 @@ bool Lexer::starts_line_comment(std::size_t at) const {
     while (before && is_space(data_[before - 1]))
         --before;
     const bool follows_operand = before && !is_among(data_[before - 1], "\n\r;,");
+    const bool starts_line = !before || is_line_end(data_[before - 1]);
+    if (starts_line && (has(at, "-- ") || has(at, "---"))) return true;
     if (!follows_operand && (c == '%' || c == '/')) return true;
     return (before < at || !follows_operand) && is_prose(at + 1 + is_doubled);
 }

@@ -53,6 +53,8 @@ void Parser::open_rows() {
         may_have_sizes &= spelling == "(";
     }
     if (call.lists.empty() && call.closer) fail("matrix", call.head);
+    if (call.arguments && call.entry_depth != call.lists.size()) fail("ragged");
+    call.entry_depth = call.lists.size();
 }
 
 // Reads what follows an entry.

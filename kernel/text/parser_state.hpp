@@ -48,7 +48,8 @@ struct Call {
     std::int64_t arguments = 0;  // those that are finished
 
     // For a determinant.
-    std::string lists = {};  // the closers of the lists that are open
+    std::string lists = {};       // the closers of the lists that are open
+    std::size_t entry_depth = 0;  // how many of them stand around each entry
     std::int64_t rows = 0, width = 0, in_row = 0, stated_order = 0;
 };
 

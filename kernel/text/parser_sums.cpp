@@ -17,6 +17,12 @@ bool multiply(std::int64_t a, std::int64_t b, std::int64_t &product) {
            product != std::numeric_limits<std::int64_t>::min();
 }
 
+void append_number(std::string &key, std::uint64_t value) {
+    for (; value >= 128; value >>= 7)
+        key += static_cast<char>(value | 128);
+    key += static_cast<char>(value);
+}
+
 }  // namespace
 
 void Parser::enter_frame(std::size_t offset, char closer) {
@@ -154,11 +160,13 @@ std::int64_t Parser::number_of(const FlatSum &flat) {
     if (flat.bytes() > LONGEST_SHARED || (!next && token_.kind == Kind::End)) return next;
     key_.clear();
     flat.for_each(keyed_, [&] {
-        const std::size_t header[] = {2 * keyed_.length + keyed_.negative, keyed_.factors.size()};
-        key_.append(reinterpret_cast<const char *>(header), sizeof header);
+        append_number(key_, 2 * keyed_.length + keyed_.negative);
+        append_number(key_, keyed_.factors.size());
         key_.append(text_.substr(keyed_.offset, keyed_.length));
-        for (const Factor &factor : keyed_.factors)
-            key_.append(reinterpret_cast<const char *>(&factor), sizeof factor);
+        for (const auto [atom, exponent] : keyed_.factors) {
+            append_number(key_, atom);
+            append_number(key_, static_cast<std::uint64_t>(exponent) + 64);  // short if near zero
+        }
     });
     return leaves_.try_emplace(key_, next).first->second;
 }

@@ -66,6 +66,7 @@ inline constexpr Sign LATEX_SIGNS[] = {
     {"div", Kind::Divide},     {"over", Kind::Over},      {"frac", Kind::Fraction},
     {"dfrac", Kind::Fraction}, {"tfrac", Kind::Fraction}, {"cfrac", Kind::Fraction},
     {"to", Kind::Assign},      {"equiv", Kind::Assign},   {"coloneqq", Kind::Assign},
+    {"pmod", Kind::Invalid},   {"bmod", Kind::Invalid},   {"mod", Kind::Invalid},
 };
 inline constexpr std::string_view LATEX_SPACING[] = {
     "quad",  "qquad", "displaystyle", "textstyle", "nonumber", "notag", "big",

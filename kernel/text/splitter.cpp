@@ -170,6 +170,7 @@ void Splitter::finish_item(bool is_terminated) {
             minus_lines_.clear();
             marks_ &= ~(Wrapped | Hanging);
         }
+        if (has_head()) marks_ &= ~Indented;
         Item item{begin_, 0, marks_, std::min(start_, begin_), head_, std::exchange(opened_, {})};
         for (const auto &[end, begin, mark] : minus_lines_) {
             item.end = end;

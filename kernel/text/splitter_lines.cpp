@@ -61,7 +61,7 @@ std::size_t Splitter::column(std::size_t at) const {
     return width;
 }
 
-// Between polynomials: prompts, and the comments and declarations of FORM and Macaulay2.
+// Between polynomials: prompts, and the comments and declarations of FORM.
 bool Splitter::skip_noise() {
     if (has_head() || !closers_.empty()) return false;
     if (token_.kind == Kind::Name && is_among(lexer_.spelling(token_), DECLARATIONS) &&
@@ -71,7 +71,7 @@ bool Splitter::skip_noise() {
     const char *const here = text_.data() + token_.begin;
     const bool is_form_comment =
         *here == '*' && column(token_.begin) == 0 && (lines_ != Lines::Split || items_.empty());
-    if (is_form_comment || starts_with(here, "-- ") || starts_with(here, "---") || is_statistic()) {
+    if (is_form_comment || is_statistic()) {
         lexer_.seek(std::min(text_.find_first_of("\r\n", token_.begin), text_.size()));
         return true;
     }

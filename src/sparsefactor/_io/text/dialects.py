@@ -67,7 +67,7 @@ _LATEX_MATRIX = (
 )
 #: A backslash at the end of a line joins it to the next, even inside a number or a name.
 _JOIN = rb"\\\n"
-_FORTRAN_POWER_OF_TEN = rb"(\.[0-9]*(?:\\\n)?)D(?=(?:\\\n)?[-+0-9])", rb"\1e"
+_FORTRAN_POWER_OF_TEN = rb"(\.[0-9]*(?:\\\n)?)D(?=(?:\\\n)?[-+0-9])", rb"\1*^"
 #: A statement starts in column 7, and a mark in column 6 continues it.
 _FIXED_FORM = rb"^ {6,}\S[^\r\n]*\r?\n {5}"
 
@@ -82,7 +82,9 @@ DIALECTS = (
             (rb"^\((%[ot][0-9]+)\)(?:/R/)?", lambda m: m[1].ljust(len(m[0]) - 1) + b"="),
         ),
     ),
-    _removed((b"]:",), rb"^ *\[[0-9]+\]:\r?$"),  # the numbers in Singular's lists
+    Dialect(  # the numbers in Singular's lists become names
+        (b"]:",), rb"^ *\[[0-9]+\]:\r?$", ((rb"^( *)(\[[0-9]+\]):(?=\r?$)", rb"\1_\2="),)
+    ),
     Dialect(
         (b"(in-package", b"(MPLUS", b"(MTIMES"),
         rb"^\(in-package :maxima\)|\(\(M(?:PLUS|TIMES) SIMP",
@@ -124,9 +126,12 @@ DIALECTS = (
             (rb"(?<=[\w)])( *)\.\.\. *\r?\n(?= *[-+*/)])", rb"\1" + _JOIN),
         ),
     ),
-    # The types that Macaulay2 and FriCAS print, unless they name a finite field.
-    _removed((b" : ",), rb"^o[0-9]+ : (?!.*(?:/|GF)).*"),
-    _removed((b"Type: ",), rb"\bType: (?!.*(?:Field|Mod))[A-Z].*"),
+    Dialect(
+        (b" : ", b"Type: "),
+        rb"^o[0-9]+ : (?=.*(?:/|GF))|\bType: (?=.*(?:Field|Mod))",
+        refusal="this type names a field; remove it, and give the field with --field",
+    ),
+    _removed((b" : ", b"Type: "), rb"^o[0-9]+ : .*|\bType: [A-Z].*"),  # Macaulay2 and FriCAS
     _removed((b"time = ",), rb"^(?:cpu )?time = [0-9].* ms\.\r?$"),  # PARI/GP's timer
     _removed(
         (b"LinearAlgebra", b"linalg[", b"sympy.", b"sp."),
@@ -201,4 +206,4 @@ def as_matrix(text: str) -> str:
     if re.search(r"[\[{;]", re.sub(r"(?<=\w)\[[\w,]*\]|#.*", "", text[:SAMPLE])):
         return text
     rows = re.sub(r"(?<=\S) *\t(?=[ \t]*\S)", ",", text.replace('"', " "))
-    return re.sub(r"(?m)^([^#\r\n]*[\w)\]])(?= *\r?$)", r"\1;", rows)
+    return re.sub(r"(?m)^([^#\r\n]*[\w)\]]),?(?= *\r?$)", r"\1;", rows)

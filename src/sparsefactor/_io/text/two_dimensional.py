@@ -9,7 +9,9 @@ import re
 SAMPLE = 1 << 14
 
 #: Comments, and linear output, which has a sign for its powers or brackets for its indices.
-_NOT_DRAWN = re.compile(r"\s*(?:#|//|%|\(\*|/\*|\*|-- [A-Za-z]|\Z)|.*(?:\^|\*\*|\\[A-Za-z,]|->)")
+_NOT_DRAWN = re.compile(
+    r"\s*(?:#|//|%(?![a-z]?[0-9])|\(\*|/\*|\*|-- [A-Za-z]|\Z)|.*(?:\^|\*\*|\\[A-Za-z,]|->)"
+)
 _BAR = re.compile(r"(?<![^ (])[-─—]+(?![^ )])|─+")
 _WORD = re.compile(r"[^\W_]+")
 _OPERAND = re.compile(r"[^\W\d]\w*|[)\]⎠]")
