@@ -9,31 +9,34 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import _stored  # noqa: F401  (it answers for the modules that old pickles name)
-from ._api.divisibility import divides, multiplicity
-from ._api.divisors import divisors
 from ._api.factor import factor, is_irreducible
-from ._api.low_degree import candidate_factors, divisor_bound, low_degree_factors
 from ._runtime.errors import Error, InputError, LimitError, Timeout
 from ._runtime.limits import Limits
 from ._types.poly import Poly
 from ._types.result import Factorization
 
-# Few programs use these, and they would add a third to the start-up, so they load on first use.
+# These would add a quarter to the start-up, so each loads on first use.
 _ON_DEMAND = {
+    "Candidates": "._api.candidate_circuits",
+    "Circuit": "._types.circuit",
+    "SparseGenerator": "._api.black_boxes",
     "absolute_factors": "._api.absolute",
+    "candidate_circuits": "._api.candidate_circuits",
+    "candidate_factors": "._api.low_degree",
     "collect": "._api.collect",
     "determinant": "._types.unexpanded",
     "discriminant": "._types.unexpanded",
-    "resultant": "._types.unexpanded",
-    "gcd": "._api.common_factors",
-    "square_free": "._api.common_factors",
+    "divides": "._api.divisibility",
+    "divisor_bound": "._api.low_degree",
+    "divisors": "._api.divisors",
     "factor_many": "._batch.factor_many",
-    "Candidates": "._api.candidate_circuits",
-    "candidate_circuits": "._api.candidate_circuits",
-    "Circuit": "._types.circuit",
-    "SparseGenerator": "._api.black_boxes",
+    "gcd": "._api.common_factors",
     "hitting_set": "._api.black_boxes",
+    "low_degree_factors": "._api.low_degree",
+    "multiplicity": "._api.divisibility",
     "reconstruct": "._api.black_boxes",
+    "resultant": "._types.unexpanded",
+    "square_free": "._api.common_factors",
 }
 if _TYPE_CHECKING:
     from ._api.absolute import absolute_factors
@@ -41,6 +44,9 @@ if _TYPE_CHECKING:
     from ._api.candidate_circuits import Candidates, candidate_circuits
     from ._api.collect import collect
     from ._api.common_factors import gcd, square_free
+    from ._api.divisibility import divides, multiplicity
+    from ._api.divisors import divisors
+    from ._api.low_degree import candidate_factors, divisor_bound, low_degree_factors
     from ._batch.factor_many import factor_many
     from ._types.circuit import Circuit
     from ._types.unexpanded import determinant, discriminant, resultant

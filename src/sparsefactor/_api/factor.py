@@ -12,8 +12,6 @@ from .._algebra.fields import Element
 from .._algebra.fields.elements import element_power
 from .._algebra.formula import Formula
 from .._algebra.terms import Terms
-from .._engine.absolute import is_absolutely_irreducible
-from .._engine.low_degree_search import low_degree_factors
 from .._runtime.control import Progress, checkpoint, out_of_memory, supervised
 from .._runtime.errors import InputError, LimitError, Timeout
 from .._runtime.limits import current_limits
@@ -22,7 +20,6 @@ from .._types.inputs import as_input
 from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike
 from .._types.result import Factorization, Factors, Piece, Unfinished, collected, merged_factors
-from .formulas import factor_formula, formula_is_irreducible
 from .small_text import factor_small_text
 
 METHODS = ("auto", "curves", "circuits")
@@ -84,6 +81,8 @@ def factor(
             return answer
         given = as_input(f, field, variables, opaque=opaque)
         if isinstance(given, Formula):
+            from .formulas import factor_formula
+
             return factor_formula(given, partial(factors_by, method=method), verify == "exactly")
         return factor_expression(given, method)
 
@@ -113,6 +112,8 @@ def is_irreducible(
         if absolute:
             return _is_absolutely_irreducible(expression, method)
         if isinstance(expression, Formula):
+            from .formulas import formula_is_irreducible
+
             return formula_is_irreducible(expression, partial(factors_by, method=method))
         if any(not len(g) for g, _ in expression.pieces):
             return False
@@ -125,6 +126,8 @@ def is_irreducible(
 
 
 def _is_absolutely_irreducible(given: Expression | Formula, method: str) -> bool:
+    from .._engine.absolute import is_absolutely_irreducible
+
     refuse_parameters(given.field, "absolute=True")
     factors = factor(given, method=method).factors
     return _is_one_factor(factors) and is_absolutely_irreducible(factors[0][0]._terms)
@@ -138,6 +141,8 @@ def _is_one_factor(factors: Factors) -> bool:
 
 def _some_factor(f: Terms, method: str) -> Terms:
     """An irreducible factor. A small one will do where the degree is too high to find them all."""
+    from .._engine.low_degree_search import low_degree_factors
+
     try:
         return next(factors_by(f, method))[0]
     except LimitError as refusal:

@@ -14,7 +14,6 @@ from .._algebra.fields import AUTO, QQ, Field
 from .._algebra.formula import Formula
 from .._algebra.terms import Terms
 from .._engine import irreducible_factors
-from .._engine.unexpanded import multiplied_out
 from .._io import interop
 from .._io.conversion import checked_names, in_field, in_variables, parameters_last, with_parameters
 from .._io.interop.field_objects import spelling_of
@@ -78,7 +77,7 @@ def as_expression(
 ) -> Expression:
     """Any kind of input as a product of powers, with nothing multiplied out that need not be."""
     given = as_input(source, field, variables, opaque=opaque, heads=heads)
-    return multiplied_out(given) if isinstance(given, Formula) else given
+    return _multiplied_out(given) if isinstance(given, Formula) else given
 
 
 def as_input(
@@ -105,8 +104,14 @@ def as_input(
     given = _read(source, over, names, opaque, heads, determinant)
     if isinstance(given, Formula):
         # Only the factors of an expanded polynomial can be sorted from those in the parameters.
-        return parameters_last(multiplied_out(given)) if given.field.parameters else given
+        return parameters_last(_multiplied_out(given)) if given.field.parameters else given
     return parameters_last(given)
+
+
+def _multiplied_out(formula: Formula) -> Expression:
+    from .._engine.unexpanded import multiplied_out
+
+    return multiplied_out(formula)
 
 
 def _field_of(source: PolyLike) -> Field | None:
