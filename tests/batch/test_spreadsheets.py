@@ -79,6 +79,7 @@ def test_a_long_cell(read):
     ("text", "message"),
     [
         ("x + 1,y + 1\nx*y,x^2\n", "which column"),
+        ("id\nc17\n", "which column"),
         ("id,polynomial,polynomial\na,x,y\n", "two columns"),
         ("id,polynomial\na,m[1,2]\n", "quotation marks"),
         ("id,polynomial\na,\n", "no polynomial"),

@@ -107,7 +107,8 @@ def _guessed(name: str, samples: dict[str, list[tuple[int, list[str]]]]) -> Layo
 
     delimiter = max(samples, key=divided)
     rows = [(line, cells) for line, cells in samples[delimiter] if len(cells) > 1]
-    if not divided(delimiter):
+    is_ids = [[cell.casefold() for cell in cells] for _, cells in samples[delimiter][:1]] == [["id"]]
+    if not divided(delimiter) and not is_ids:
         return None
     columns = {i for _, cells in rows for i, cell in enumerate(cells) if _OPERATOR.search(cell)}
     if len(columns) != 1 or max(len(cells) for _, cells in rows) > 2:
