@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from sparsefactor import InputError, Timeout
 from sparsefactor._algebra.fields import number_field
-from sparsefactor._algebra.fields.number_places import Decoder, places
+from sparsefactor._algebra.fields.number_places import Decoder, places, tiny_element
 from sparsefactor._runtime.control import supervised
 
 GAUSSIAN = (1, 0, 1)
@@ -126,11 +126,11 @@ def test_elements_pickle_and_hash():
 @pytest.mark.parametrize("coefficients", MINIMAL_POLYNOMIALS)
 def test_decoder_finds_the_largest_elements_that_it_promises(coefficients):
     field, rng = number_field(coefficients), random.Random(1)
-    decoder = Decoder(field.order, next(places(field.order)), 100)
+    decoder = Decoder(tiny_element(field.order, next(places(field.order)), 100), 100)
     small = [
         field.from_coordinates([rng.randint(-9, 9) for _ in range(field.degree)]) for _ in range(9)
     ]
-    large = [c * 2 ** (decoder.bits - field.order.total_bits([c])) for c in small]
+    large = [c * 2 ** (decoder.bits - field.order.sizes([c])[0]) for c in small]
     assert decoder.bits >= 100
     images = [decoder.place.image(c) for c in large]
     assert decoder.multiples(images) == [c * decoder.slope for c in large]

@@ -8,20 +8,26 @@ number fields. Only a short polynomial over a field with a huge discriminant goe
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import flint
 
-from ..._runtime.control import checkpoint
 from ..._runtime.isolation import isolated
 from .number_element import AlgebraicNumber
 from .number_lists import Factors, Polynomial, cofactor, monic
 from .number_norms import factors_by_norm
 from .number_orders import Order
-from .number_places import FIRST_PRIME, Decoder, Place, lifted_factors, places
+from .number_places import FIRST_PRIME, Decoder, Place, lifted_factors, places, tiny_element
+from .number_recombination import (
+    WEIGHT_BITS,
+    columns,
+    derivative_sums,
+    first_level,
+    recombine,
+    upper_hull,
+)
 from .rationals import factor_integer_polynomial
 
 #: Give up on proving irreducibility from degrees once this many primes have told nothing new.
@@ -33,10 +39,6 @@ BRIEF_DEGREE = 72
 BRIEF_FIELD_DEGREE = 12
 #: The norm is the quicker way while the cube of the degree is below this times [K : QQ] * spacing.
 NORM_COST_RATIO = 0.05
-#: Each coordinate that the recombination looks at divides the precision that its margin needs.
-MOST_COLUMNS = 8
-#: The coefficients of a logarithmic derivative are summed with weights of this many bits.
-WEIGHT_BITS = 8
 
 
 @dataclass(frozen=True)
@@ -122,41 +124,39 @@ def _best_reduction(stream: Iterator[Reduction]) -> Reduction | None:
 
 def _factor_at(order: Order, f: Polynomial, reduction: Reduction, attempt: int) -> Factors | None:
     """Factor f from one reduction; None if the prime, the weights or the precision was unlucky."""
-    count, columns = len(reduction.factors), min(order.modulus.degree(), MOST_COLUMNS)
-    # For a divisor g, f * g' / g is a sum of quotients f / (x - root). Dividing from the end that
-    # suits the root shows that their coefficients are at most |f|_1.
-    bits = order.total_bits(f) + 2 * len(f).bit_length() + WEIGHT_BITS
-    # With this many bits more, a wrong set of factors is far from looking like a right one. The
-    # factors themselves are nearly always smaller, and a later attempt makes room if they are not.
-    margin = (count * (count.bit_length() + 3) // columns + 16) << attempt
-    decoder = Decoder(order, reduction.place, bits + margin)
-    place = decoder.place
-    image = flint.fmpz_poly([place.image(c) for c in f])
-    lifted = lifted_factors(image, reduction.factors, place.p, place.k)
-
-    stream, whole = random.Random(attempt), lifted[0].context()(image)
-    weights = [stream.getrandbits(WEIGHT_BITS) for _ in f]
-    values = []
-    for u in lifted:
-        checkpoint()
-        terms = zip((whole // u * u.derivative()).coeffs(), weights, strict=False)
-        values.append(int(sum(c * w for c, w in terms)))
-    forms = [decoder.forms[i] for i in range(columns)]
-    groups = _recombine(values, forms, place.order, 1 << margin)
-    if groups is None:
+    local, hull = reduction.factors, upper_hull(order.sizes(f))
+    count = len(local)
+    # With this many bits more, a wrong set of factors is far from looking like a right one.
+    margin = (count * (count.bit_length() + 3) // columns(order) + 16) << attempt
+    level = first_level(hull, attempt)
+    bits = level + 3 * len(f).bit_length() + WEIGHT_BITS + margin
+    tiny = tiny_element(order, reduction.place, bits)
+    decoder = Decoder(tiny, bits)
+    image, lifted = _lifted(f, local, decoder.place)
+    sums = derivative_sums(image, lifted, [size <= level for size in hull[1:]], attempt)
+    groups = recombine(sums, decoder, columns(order), margin)
+    if groups is None or any(len({local[i][1] for i in group}) > 1 for group in groups):
         return None
 
-    # One square-free part is left to the division that proves the others.
+    # The largest simple factor is left to the division that proves the others.
     groups.sort(key=lambda group: sum(lifted[i].degree() for i in group))
-    simple = [group for group in groups if all(reduction.factors[i][1] == 1 for i in group)]
+    groups = [g for g in groups if [g] != [g for g in groups if local[g[0]][1] == 1][-1:]]
     factors: Factors = []
-    for group in (group for group in groups if [group] != simple[-1:]):
-        product: Any = math.prod((lifted[i] for i in group), start=image[len(f) - 1])
-        g = decoder.multiples([flint.fmpz(int(c)) for c in product.coeffs()])
-        multiplicities = {reduction.factors[i][1] for i in group}
-        if g is None or len(multiplicities) > 1:
+    for group in groups:
+        product: Any = math.prod(lifted[i] for i in group)
+        g = _decoded(product, image, decoder)
+        # lc(f) * g is nearly always as small as the same number of coefficients atop f. If not,
+        # the margin of a later attempt will do.
+        likely = max(hull[-1 - product.degree() :]) + margin
+        multiplicity, there = local[group[0]][1], decoder
+        while g is None and there.bits < likely:
+            there = Decoder(tiny, min(2 * there.bits, likely))
+            seed = math.prod(local[i][0] for i in group)
+            finer, (product,) = _lifted(f, [(seed, multiplicity)], there.place)
+            g = _decoded(product, finer, there)
+        if g is None:
             return None
-        factors.append((g, multiplicities.pop()))
+        factors.append((g, multiplicity))
     if factors:
         inverse = factors[0][0][-1].inverse()  # they all lead with m'(θ) * lc(f)
         factors = [([c * inverse for c in g], e) for g, e in factors]
@@ -164,32 +164,13 @@ def _factor_at(order: Order, f: Polynomial, reduction: Reduction, attempt: int) 
     return rest and factors + [(monic(rest), 1)] * (len(rest) > 1)
 
 
-def _recombine(
-    values: list[int], forms: list[flint.fmpz], order: flint.fmpz, width: int
-) -> list[list[int]] | None:
-    """Group the indices so that no irreducible factor is smaller than a group; None if unsure.
+def _lifted(
+    f: Polynomial, factors: Sequence[tuple[Any, int]], place: Place
+) -> tuple[flint.fmpz_poly, list[Any]]:
+    image = flint.fmpz_poly([place.image(c) for c in f])
+    return image, lifted_factors(image, factors, place.p, place.k)
 
-    Over the indices of a true factor, the sum of the values times each form is within
-    order / width of a multiple of the order. So its 0-1 vector is short in the lattice below, and
-    lies in the span of the basis vectors that precede all the long ones.
-    """
-    count, size = len(values), len(values) + len(forms)
-    rows: list[list[Any]] = [
-        [
-            *(count * (i == j) for j in range(count)),
-            *(v * a % order * width // order for a in forms),
-        ]
-        for i, v in enumerate(values)
-    ]
-    rows += [[width * (i == j) for j in range(size)] for i in range(count, size)]
-    basis = flint.fmpz_mat(rows).lll()
-    checkpoint()
-    # Ratios of successive leading minors are the squared Gram-Schmidt lengths.
-    triangular = (basis * basis.transpose()).fflu()[3]
-    minors = [1, *(int(triangular[i, i]) for i in range(size))]
-    longest = count**3 + len(forms) * (count + 1) ** 2
-    kept = max(i for i in range(1, size + 1) if i == 1 or minors[i] <= longest * minors[i - 1])
-    groups: dict[tuple[int, ...], list[int]] = {}
-    for j in range(count):
-        groups.setdefault(tuple(int(basis[i, j]) for i in range(kept)), []).append(j)
-    return list(groups.values()) if len(groups) <= kept else None
+
+def _decoded(product: Any, image: flint.fmpz_poly, decoder: Decoder) -> Polynomial | None:
+    scaled = product * image[image.degree()]
+    return decoder.multiples([flint.fmpz(int(c)) for c in scaled.coeffs()])

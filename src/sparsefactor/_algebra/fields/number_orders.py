@@ -26,16 +26,24 @@ class ShortBasis:
     """
 
     def __init__(self, modulus: flint.fmpz_poly, rows: flint.fmpq_mat) -> None:
-        self._values, self._precision = _conjugates(modulus, rows)
-        # Rounding errors are multiplied by the entries of the change of basis.
-        bits = FRACTION_BITS + _bits(self._values)
-        with flint.ctx.workprec(self._precision):
-            # Over a conjugate pair, real + imaginary part keeps the sum of the squared sizes.
-            rounded = [[_scaled(c.real + c.imag, bits) for c in r] for r in self._values.tolist()]
-            change: Any = flint.fmpz_mat(rounded).lll(True, LLL_DELTA)[1]
-            self._values = flint.acb_mat(change) * self._values
+        self._modulus, self._precision = modulus, 0
+        self._values, settled = self._conjugates(rows), False
+        while not settled:
+            bits = FRACTION_BITS + _bits(self._values)
+            with flint.ctx.workprec(self._precision):
+                # Over a conjugate pair, real + imaginary part keeps the sum of the squared sizes.
+                values = self._values.tolist()
+                rounded = [[_scaled(c.real + c.imag, bits) for c in row] for row in values]
+            # The identity beside them keeps the change below what the rounding can bear.
+            size = len(rounded)
+            lattice = [[*row, *(int(i == j) for j in range(size))] for i, row in enumerate(rounded)]
+            reduced = flint.fmpz_mat(lattice).lll(False, LLL_DELTA).tolist()
+            change = flint.fmpz_mat([row[size:] for row in reduced])
+            settled = max(c.bit_length() for c in change.entries()) + FRACTION_BITS // 2 < bits
+            rows = change * rows
+            self._values = self._conjugates(rows)
         #: The coordinates of each element, in a row.
-        self.elements: flint.fmpq_mat = change * rows
+        self.elements: flint.fmpq_mat = rows
         #: Bits that bound the conjugates of each element.
         self.sizes = [_bits(flint.acb_mat([row])) for row in self._values.tolist()]
 
@@ -49,24 +57,26 @@ class ShortBasis:
         with flint.ctx.workprec(self._precision):
             return _bits(flint.acb_mat(row) * self._values)
 
-
-def _conjugates(modulus: flint.fmpz_poly, rows: flint.fmpq_mat) -> tuple[Any, int]:
-    """Balls around the conjugates of each row, fine enough to cancel twice, and their precision."""
-    numerators, denominator = rows.numer_denom()
-    size = max(c.bit_length() for c in numerators.entries()) - denominator.bit_length()
-    precision = 2 * (max(size, 0) + 2 * modulus.height_bits() + FRACTION_BITS + rows.ncols())
-    while True:
-        checkpoint()
-        with flint.ctx.workprec(precision):
-            roots = [root for root, _ in modulus.complex_roots()]
-            powers = [[flint.acb(1)] * len(roots)]
-            while len(powers) < len(roots):
-                powers.append([a * b for a, b in zip(powers[-1], roots, strict=True)])
-            values = flint.acb_mat(numerators) * flint.acb_mat(powers) / denominator
-            tolerance = flint.arb(2) ** -(FRACTION_BITS + _bits(values))
-            if all(c.rad() < tolerance for c in values.entries()):
-                return values, precision
-        precision *= 2
+    def _conjugates(self, rows: flint.fmpq_mat) -> Any:
+        """Balls around the conjugates of each row, with as many bits after the point as before."""
+        numerators, denominator = rows.numer_denom()
+        size = max(c.bit_length() for c in numerators.entries()) - denominator.bit_length()
+        first = 2 * (max(size, 0) + self._modulus.height_bits() + FRACTION_BITS + rows.ncols())
+        precision = self._precision or first
+        while True:
+            checkpoint()
+            with flint.ctx.workprec(precision):
+                if precision > self._precision:
+                    roots = [root for root, _ in self._modulus.complex_roots()]
+                    powers = [[flint.acb(1)] * len(roots)]
+                    while len(powers) < len(roots):
+                        powers.append([a * b for a, b in zip(powers[-1], roots, strict=True)])
+                    self._precision, self._powers = precision, flint.acb_mat(powers)
+                values = flint.acb_mat(numerators) * self._powers / denominator
+                tolerance = flint.arb(2) ** -(FRACTION_BITS + _bits(values))
+                if all(c.rad() < tolerance for c in values.entries()):
+                    return values
+            precision *= 2
 
 
 def _bits(values: Any) -> int:
@@ -115,12 +125,12 @@ class Order:
             return 1
         return int((coordinate_rows(elements) * self.powers).numer_denom()[1])
 
-    def total_bits(self, elements: Sequence[AlgebraicNumber]) -> int:
-        """Bits that bound the sum of their absolute values, in every embedding."""
+    def sizes(self, elements: Sequence[AlgebraicNumber]) -> list[int]:
+        """For each element, bits that bound its conjugates."""
         short = self.short_basis
-        coordinates = (coordinate_rows(elements) * short.powers).tolist()
-        pairs = (pair for row in coordinates for pair in zip(row, short.sizes, strict=True))
-        return int(sum(abs(c).ceil() << bits for c, bits in pairs)).bit_length()
+        rows = (coordinate_rows(elements) * short.powers).tolist()
+        sums = (sum(abs(c).ceil() << b for c, b in zip(r, short.sizes, strict=True)) for r in rows)
+        return [int(total).bit_length() for total in sums]
 
 
 def coordinate_rows(elements: Sequence[AlgebraicNumber]) -> flint.fmpq_mat:

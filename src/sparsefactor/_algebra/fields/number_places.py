@@ -87,6 +87,25 @@ def doubling_steps(k: int) -> list[int]:
     return [*doubling_steps((k + 1) // 2), k] if k > 1 else []
 
 
+@dataclass(frozen=True)
+class TinyElement:
+    """An element of 𝔭^-k, for the k of the `place`, whose conjugates are below 2^-gain."""
+
+    value: AlgebraicNumber
+    place: Place
+    gain: int
+
+    @lazy
+    def inverse(self) -> AlgebraicNumber:
+        """It is far smaller than Euclid's bound, which only a linear solver notices."""
+        rows = [self.value]
+        while len(rows) < self.place.modulus.degree():
+            rows.append(rows[-1] * flint.fmpq_poly([0, 1]))
+        one = flint.fmpq_mat([[int(i == 0)] for i in range(len(rows))])
+        coordinates = coordinate_rows(rows).transpose().solve(one).entries()
+        return AlgebraicNumber(flint.fmpq_poly(coordinates), self.value.modulus)
+
+
 class Decoder:
     """Finds an algebraic integer from its image modulo 𝔭^k, if its conjugates are below 2^`bits`.
 
@@ -95,31 +114,23 @@ class Decoder:
     for a low k, so the lattice that finds it is the same however large x is.
     """
 
-    def __init__(self, order: Order, place: Place, bits: int) -> None:
-        modulus, degree = order.modulus, order.modulus.degree()
+    def __init__(self, tiny: TinyElement, bits: int) -> None:
+        modulus = tiny.value.modulus
         # By Lagrange, this bounds the coordinates of m'(θ) * z by the conjugates of z.
-        spread = (degree * sum(map(abs, modulus.coeffs()))).bit_length()
-        needed = bits + spread + 1
-        base, k, gain = _tiny_element(order, place, needed)
-        power = -(-needed // gain)
-        #: The coordinates for x have their top bits clear if x is below 2^(bits - their number).
-        self.bits = power * gain - spread - 1
-        self.place = place.lifted(k * power)
-        self.slope = base * 0 + flint.fmpq_poly(modulus.derivative())
-        #: The coordinates of w = p^k * m'(θ) * β. Times the image of x, they give those of w * x.
-        self.forms = (self.slope * (base * place.p**k) ** power).polynomial.numer()
-        self._base, self._power = base, power
+        spread = (modulus.degree() * sum(map(abs, modulus.numer().coeffs()))).bit_length()
+        self._tiny, self._power = tiny, -(-(bits + spread + 1) // tiny.gain)
+        self.bits = self._power * tiny.gain - spread - 1
+        self.place = tiny.place.lifted(tiny.place.k * self._power)
+        self.slope = AlgebraicNumber(modulus.derivative(), modulus)
+        #: The coordinates of w = p^k * m'(θ) * β. Times the image of x, they give those of w * x,
+        #: which are below p^k / 2^b if x is below 2^(bits - b).
+        self.forms = (
+            self.slope * (tiny.value * tiny.place.order) ** self._power
+        ).polynomial.numer()
 
     @lazy
     def _undoing(self) -> AlgebraicNumber:
-        # The inverse is far smaller than Euclid's bound, which only a linear solver notices.
-        base, modulus = self._base, self._base.modulus
-        rows = [base]
-        while len(rows) < modulus.degree():
-            rows.append(rows[-1] * flint.fmpq_poly([0, 1]))
-        one = flint.fmpq_mat([[int(i == 0)] for i in range(len(rows))])
-        inverse = flint.fmpq_poly(coordinate_rows(rows).transpose().solve(one).entries())
-        return AlgebraicNumber(inverse, modulus) ** self._power / self.place.order
+        return self._tiny.inverse**self._power / self.place.order
 
     def multiples(self, images: Sequence[flint.fmpz]) -> list[AlgebraicNumber] | None:
         """m'(θ) times the small integers with these images; None if some image has none."""
@@ -135,12 +146,12 @@ class Decoder:
         return found
 
 
-def _tiny_element(order: Order, place: Place, needed: int) -> tuple[AlgebraicNumber, int, int]:
-    """An element of 𝔭^-k, that k, and a gain g > 0 such that its conjugates are below 2^-g."""
+def tiny_element(order: Order, place: Place, needed: int) -> TinyElement:
+    """One above this place, for decoding numbers of about this many bits."""
     degree, short = order.modulus.degree(), order.short_basis
     # A lower gain makes the lattice easier, and the lifting longer by the share of the loss.
     loss = order.spacing + LOSS_BITS + degree // 16
-    wanted = min(needed, max(loss // 2, LATTICE_EFFORT // degree**2, LEAST_GAIN))
+    wanted = max(min(needed // 4, max(loss // 2, LATTICE_EFFORT // degree**2)), LEAST_GAIN)
     while True:
         checkpoint()
         there = place.lifted(degree * (loss + wanted) // (place.p.bit_length() - 1) + 1)
@@ -153,7 +164,8 @@ def _tiny_element(order: Order, place: Place, needed: int) -> tuple[AlgebraicNum
         gain = there.order.bit_length() - 1 - short.bits(row)
         if gain > wanted // 2:
             polynomial = flint.fmpq_poly((row * short.elements).entries()) / there.order
-            return AlgebraicNumber(polynomial, flint.fmpq_poly(order.modulus)), there.k, gain
+            value = AlgebraicNumber(polynomial, flint.fmpq_poly(order.modulus))
+            return TinyElement(value, there, gain)
         loss += wanted - gain
 
 

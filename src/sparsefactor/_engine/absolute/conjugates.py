@@ -20,7 +20,9 @@ from ..._algebra.terms import Terms
 from ..._io.conversion import value_at
 from ..._runtime.control import report
 from ..._runtime.isolation import isolated
+from ..._runtime.limits import require_within
 from ..dispatch import irreducible_factors
+from ..shortcuts.lattice import line_step
 from .bounds import polytope_bound, smooth_point_bound
 from .components import Component, components
 from .least_field import presentation
@@ -35,8 +37,10 @@ def absolute_factor(f: Terms, generator: str) -> tuple[Terms, int]:
     bound = polytope_bound(f) if len(f) > 1 else 1
     if bound == 1:
         return f, 1
-    if (segment := _along_a_segment(f)) is not None:
-        return _binomial_factor(f, *segment, generator), len(segment[0]) - 1
+    if (stride := line_step(f)) is not None:
+        step = [d // math.gcd(*stride) for d in stride]
+        monic = _along(f, step)
+        return _binomial_factor(f, monic, step, generator), len(monic) - 1
     if isinstance(f.field, FiniteField):
         count = smooth_point_bound(f, bound)
         while count > 1:
@@ -57,7 +61,7 @@ def absolute_factor(f: Terms, generator: str) -> tuple[Terms, int]:
 def is_absolutely_irreducible(f: Terms) -> bool:
     """Whether f, which is irreducible over its field, stays so over the algebraic closure."""
     bound = polytope_bound(f) if len(f) > 1 else 1
-    if bound == 1 or _is_on_a_segment(f):
+    if bound == 1 or line_step(f) is not None:
         return bound == 1
     if not isinstance(f.field, FiniteField):
         return absolute_factor(f, "")[1] == 1
@@ -90,7 +94,9 @@ def _factor_like(component: Component, attempt: int, generator: str) -> Terms | 
 def _require_room(field: Field, count: int) -> None:
     if field.degree > 1:
         require_tower_degree(field.degree * count)
-    elif not field.characteristic:
+    elif field.characteristic:
+        require_within("degree", count, "the degree of the field")
+    else:
         require_degree(count)
 
 
@@ -104,36 +110,15 @@ def _over(f: Terms, field: Field) -> Terms:
     return mapped(f, field, lambda c: value_at(field, c.polynomial.coeffs(), root))
 
 
-def _steps(f: Terms) -> tuple[list[int], int]:
-    """The least step from the last term towards the first, and how many of them lie between."""
-    span = [a - b for a, b in zip(f.exponents[0].tolist(), f.exponents[-1].tolist(), strict=True)]
-    count = math.gcd(*span)
-    return [d // count for d in span], count
-
-
-def _is_on_a_segment(f: Terms) -> bool:
-    step, count = _steps(f)
-    if len(f) > count + 1:
-        return False
-    axis, last = next(i for i, d in enumerate(step) if d), f.exponents[-1].tolist()
-    return all(
-        (e - low) * step[axis] == (monomial[axis] - last[axis]) * d
-        for monomial in f.monomials()
-        for e, low, d in zip(monomial, last, step, strict=True)
-    )
-
-
-def _along_a_segment(f: Terms) -> tuple[list[Element], list[int]] | None:
-    """If f is a polynomial in one ratio of monomials, that polynomial, monic, and the ratio."""
-    if not _is_on_a_segment(f):
-        return None
-    step, count = _steps(f)
-    _require_room(f.field, count)
+def _along(f: Terms, step: Sequence[int]) -> list[Element]:
+    """f as a monic polynomial in the ratio of monomials with these exponents."""
     axis = next(i for i, d in enumerate(step) if d)
-    monic, inverse = [f.field.zero] * (count + 1), 1 / f.leading_coefficient
+    count, inverse = f.degrees[axis] // step[axis], 1 / f.leading_coefficient
+    _require_room(f.field, count)
+    monic = [f.field.zero] * (count + 1)
     for monomial, c in f.items():
         monic[monomial[axis] // step[axis]] = c * inverse
-    return monic, step
+    return monic
 
 
 def _binomial_factor(f: Terms, monic: list[Element], step: Sequence[int], generator: str) -> Terms:
