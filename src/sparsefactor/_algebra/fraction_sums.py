@@ -10,11 +10,11 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import add, sub
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .._runtime.control import checkpoint
 from .._runtime.limits import require_within
-from .expansion import Pieces, add_polynomials
+from .expansion import Pieces, add_polynomials, multiplied
 from .factor_table import Entry, FactorTable, Powers, divided_out
 from .fields import Element, Field
 from .fields.elements import element_power
@@ -28,6 +28,7 @@ MOST_REMEMBERED = 1 << 14
 #: More partial sums than this are added in pairs, so that none is multiplied too often.
 LONGEST_CHAIN = 32
 
+Result = TypeVar("Result")
 _variable = lru_cache(maxsize=256)(Terms.variable)
 
 
@@ -39,15 +40,29 @@ class Product(NamedTuple):
     powers: Powers
 
 
+class _Recent(dict[object, tuple[Result, list[Terms]]]):
+    """Short results, keyed by the identity of polynomials, which are kept alive beside them."""
+
+    def keep(self, key: object, result: Result, polynomials: list[Terms]) -> None:
+        if sum(map(len, polynomials)) <= LONGEST_REMEMBERED:
+            if len(self) >= MOST_REMEMBERED:
+                self.clear()
+            self[key] = result, polynomials
+
+
+def _identity(pieces: Pieces) -> object:
+    return tuple([(id(f), power) for f, power in pieces])
+
+
 class Summation:
     """Adds products of pieces. Keep one for a whole input, so that nothing is worked out twice."""
 
     def __init__(self, field: Field, nvars: int, table: FactorTable) -> None:
         self.field, self.nvars, self.table = field, nvars, table
         self._origin = (0,) * nvars
-        # Both are keyed by the identity of polynomials, which the values keep alive.
-        self._pieces: dict[tuple[int, int], tuple[Product, Terms]] = {}
-        self._sums: dict[object, tuple[Pieces, Sequence[Pieces]]] = {}
+        self._pieces: _Recent[Product] = _Recent()
+        self._products: _Recent[Terms] = _Recent()
+        self._sums: _Recent[Pieces] = _Recent()
 
     @property
     def zero(self) -> Pieces:
@@ -60,20 +75,27 @@ class Summation:
 
     def add(self, summands: Sequence[Pieces]) -> Pieces:
         """The sum of one or more products. No known factor of its denominator cancels."""
-        key = tuple([tuple([(id(f), power) for f, power in pieces]) for pieces in summands])
+        key = tuple(map(_identity, summands)) if len(summands) <= LONGEST_REMEMBERED else None
         if known := self._sums.get(key):
             return list(known[0])
         if all(power > 0 for pieces in summands for _, power in pieces):
-            total = [(add_polynomials(self.field, self.nvars, summands), 1)]
+            total = [(Terms.sum(list(map(self._multiplied, summands))), 1)]
         else:
-            products = [p for pieces in summands if (p := self.product(pieces))]
+            products = list(filter(None, map(self.product, summands)))
             _refuse_hopeless_sum(products)
             total = self._as_pieces(self._total(products))
-        if sum(len(f) for pieces in (total, *summands) for f, _ in pieces) <= LONGEST_REMEMBERED:
-            if len(self._sums) >= MOST_REMEMBERED:
-                self._sums.clear()
-            self._sums[key] = total, [list(pieces) for pieces in summands]
+        if key:
+            self._sums.keep(key, total, [f for pieces in (total, *summands) for f, _ in pieces])
         return list(total)
+
+    def _multiplied(self, pieces: Pieces) -> Terms:
+        if len(pieces) == 1 and pieces[0][1] == 1:
+            return pieces[0][0]
+        if known := self._products.get(key := _identity(pieces)):
+            return known[0]
+        product = multiplied(self.field, self.nvars, pieces)
+        self._products.keep(key, product, [product, *(f for f, _ in pieces)])
+        return product
 
     def product(self, pieces: Pieces) -> Product | None:
         """The product, with its denominator factored; None if it is zero."""
@@ -109,10 +131,7 @@ class Summation:
             tuple([e * power for e in f.valuations]) if any(f.valuations) else self._origin,
             powers,
         )
-        if len(f) <= LONGEST_REMEMBERED:
-            if len(self._pieces) >= MOST_REMEMBERED:
-                self._pieces.clear()
-            self._pieces[id(f), power] = piece, f
+        self._pieces.keep((id(f), power), piece, [f])
         return piece
 
     def _as_pieces(self, product: Product | None) -> Pieces:
@@ -155,7 +174,7 @@ class Summation:
             if len(group) > LONGEST_CHAIN and 8 * len(group) > 7 * len(products):
                 # Peeling off a few at a time would take quadratic time, and a deep recursion.
                 halves = group[: len(group) // 2], group[len(group) // 2 :]
-                group = [p for half in halves if (p := self._total(half))]
+                group = list(filter(None, map(self._total, halves)))
             total = self._total(group)
             if total is None:
                 continue
@@ -171,7 +190,7 @@ class Summation:
         """Add from the last to the first, so that rare poles are multiplied in late."""
         while len(products) > LONGEST_CHAIN:
             pairs = (products[i : i + 2] for i in range(0, len(products), 2))
-            products = [p for pair in pairs if (p := self._over_one_denominator(pair))]
+            products = list(filter(None, map(self._over_one_denominator, pairs)))
         total = None
         for p in reversed(products):
             total = self._over_one_denominator([total, p]) if total else p

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from .._algebra.expansion import Pieces
 from .._algebra.expression import Expression
 from .._algebra.factor_table import FactorTable, Powers
-from .._algebra.fields import Field
+from .._algebra.fields import QQ, Field
 from .._algebra.fields.radicals import constant_in
 from .._algebra.fraction_sums import Summation
 from .._algebra.terms import Terms
@@ -29,6 +29,7 @@ from .._types.inputs import PolyLike, as_expression, as_field, as_names, only_po
 from .._types.poly import Poly
 from .._types.result import Factorization
 from .factor import check_method, factors_by
+from .small_rules import collect_small_rule
 
 #: The rules of a table use a few different sets of variables; each has a table of factors.
 MOST_TABLES = 32
@@ -66,35 +67,14 @@ def collect(
         return Collector(by, field, variables, opaque, method).split(f).terms()
 
 
-class Coefficient:
-    """The coefficient of a monomial. Nothing is added up or factored until `factor` is called."""
+class Coefficient(NamedTuple):
+    """The coefficient of a monomial. Any long work on it waits until `factor` is called."""
 
-    def __init__(
-        self, monomial: Poly, summands: list[Pieces], names: tuple[str, ...], summation: Summation
-    ) -> None:
-        self.monomial = monomial
-        self._summands, self._names, self._summation = summands, names, summation
-
-    @property
-    def size(self) -> int:
-        """The number of terms as written: a guide to the work."""
-        return sum(len(f) for pieces in self._summands for f, _ in pieces)
-
-    def factor(self) -> Factorization:
-        """The factorization, whose unit is 0 if the summands cancel."""
-        summation, names = self._summation, self._names
-        field, (pieces, *others) = summation.field, self._summands
-        product = summation.product(summation.add(self._summands) if others else pieces)
-        if product is None:
-            return Factorization(field, names, field.zero, ())
-        powers: Powers = {}
-        for entry, power in product.powers.items():
-            for g, e in summation.table.factor(entry, is_denominator=power < 0).items():
-                powers[g] = powers.get(g, 0) + e * power
-        factors = [(summation.variable(i), e) for i, e in enumerate(product.monomial) if e]
-        factors += [(g.terms, powers[g]) for g in sorted(powers) if powers[g]]
-        wrapped = tuple([(Poly._wrap(g, names), e) for g, e in factors])
-        return Factorization(field, names, product.scale, wrapped)
+    monomial: Poly
+    #: The number of terms that are still to be added and factored: a guide to the work.
+    size: int
+    #: Gives the factorization, whose unit is 0 if the summands cancel.
+    factor: Callable[[], Factorization]
 
 
 class Statement(NamedTuple):
@@ -127,6 +107,11 @@ class Collector:
         self._field = as_field(field)
         self._variables = None if variables is None else as_names(variables)
         self._opaque, self._factoring = opaque, partial(factors_by, method=method)
+        self._may_go_short = (
+            self._field in (None, QQ)
+            and method == "auto"
+            and set(self._by).isdisjoint(self._variables or ())
+        )
         self._tables: dict[tuple[Field, tuple[str, ...]], FactorTable] = {}
         #: The names to collect that no statement has had so far.
         self.unseen = dict.fromkeys(self._by)
@@ -136,6 +121,8 @@ class Collector:
         if isinstance(f, os.PathLike):
             f = only_polynomial(f)
         if isinstance(f, str | Source):
+            if (statement := self._split_small(f)) is not None:
+                return statement
             parsed = parse(f, self._field, self._variables, opaque=self._opaque, heads=self._by)
             # Radicals that lie in the field only together must be multiplied before all else.
             if all(constant_in(parsed.field, r) is not None for r in parsed.vocabulary.radicals):
@@ -143,6 +130,16 @@ class Collector:
                     return self._split_text(parsed)
         whole = as_expression(f, self._field, self._variables, opaque=self._opaque, heads=self._by)
         return self._split_expression(whole)
+
+    def _split_small(self, f: str | Source) -> Statement | None:
+        # Only a Source has had the meaning of its line breaks settled.
+        text = f.text if isinstance(f, Source) else f if f.isprintable() else None
+        if text is None or not self._may_go_short:
+            return None
+        found = collect_small_rule(text, self._by, self._variables)
+        if found is not None and self.unseen:
+            self._sorted_out(found[0], QQ)
+        return found and _finished_statement(*found)
 
     def _split_text(self, parsed: Parsed) -> Statement:
         passage, program, vocabulary, field = parsed
@@ -172,7 +169,7 @@ class Collector:
         """The names that are collected, and the others."""
         if clash := [name for name in self._by if name in (*field.symbols, *field.parameters)]:
             raise InputError(f"{clash[0]} belongs to the field {field}, so it cannot be collected")
-        collected, others = [], []
+        collected, others = list[str](), list[str]()
         for name in names:
             asked = name if name in self._by else head_of(name)
             (collected if asked in self._by else others).append(name)
@@ -193,16 +190,48 @@ def _statement(
     field, coefficients = summation.field, []
     for key in sorted(value, key=_lexicographic, reverse=True):
         checkpoint()
-        terms = _monomial(field, (*(e for _, e in key), *(0 for _ in field.parameters)))
-        monomial = Poly._wrap(terms, [*(collected[i] for i, _ in key), *field.parameters])
-        coefficients.append(Coefficient(monomial, value[key], others, summation))
+        size = sum(len(f) for pieces in value[key] for f, _ in pieces)
+        job = partial(_factor_sum, value[key], others, summation)
+        coefficients.append(Coefficient(_monomial(field, collected, key), size, job))
     return Statement(field, coefficients)
+
+
+def _finished_statement(collected: Sequence[str], results: dict[Key, Factorization]) -> Statement:
+    keys = sorted(results, key=_lexicographic, reverse=True)
+    coefficients = [
+        Coefficient(_monomial(QQ, collected, key), 0, partial(results.__getitem__, key))
+        for key in keys
+    ]
+    return Statement(QQ, coefficients)
+
+
+def _factor_sum(
+    summands: Sequence[Pieces], names: tuple[str, ...], summation: Summation
+) -> Factorization:
+    field = summation.field
+    product = summation.product(summation.add(summands) if len(summands) > 1 else summands[0])
+    if product is None:
+        return Factorization(field, names, field.zero, ())
+    powers: Powers = {}
+    for entry, power in product.powers.items():
+        for g, e in summation.table.factor(entry, is_denominator=power < 0).items():
+            powers[g] = powers.get(g, 0) + e * power
+    factors = [(summation.variable(i), e) for i, e in enumerate(product.monomial) if e]
+    factors += [(g.terms, powers[g]) for g in sorted(powers) if powers[g]]
+    wrapped = tuple([(Poly._wrap(g, names), e) for g, e in factors])
+    return Factorization(field, names, product.scale, wrapped)
 
 
 def _lexicographic(key: Key) -> list[tuple[int, int]]:
     return [(-i, e) for i, e in key]
 
 
+def _monomial(field: Field, collected: Sequence[str], key: Key) -> Poly:
+    terms = _monic_term(field, tuple([e for _, e in key]))
+    return Poly._wrap(terms, [*[collected[i] for i, _ in key], *field.parameters])
+
+
 @lru_cache(maxsize=64)
-def _monomial(field: Field, exponents: tuple[int, ...]) -> Terms:
+def _monic_term(field: Field, powers: tuple[int, ...]) -> Terms:
+    exponents = powers + (0,) * len(field.parameters)
     return Terms.from_dict(field, len(exponents), {exponents: field.one})

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.parsing.mathematica import parse_mathematica
 
+import sparsefactor as sf
 from sparsefactor._algebra.fields import QQ
 from sparsefactor._algebra.terms import Terms
 from sparsefactor._io.text import (
@@ -22,6 +23,7 @@ from sparsefactor._io.text import (
 FIELDS = [
     *["QQ", "QQ", "GF(2)", "GF(2^127-1)", "GF(3^4)", "QQ[w_1]/(3*w_1^3-2)", "QQ[a]/(2*a-1)"],
     *["QQ(i, sqrt(2))", "QQ(2^(1/3), sqrt(-1/3))", "QQ((-2)^(1/3))", "QQ(3^(2/3))"],
+    *["QQ(sqrt(1/2 + sqrt(2)))", "QQ(zeta5)", "QQ[u,v]/(u^2-2, v^2-u)"],
 ]
 NAMES = [
     *["x", "e", "x1", "x_1", "x_01", "x_1_k", "x_", "_x", "m[1]", "m[1,2]", "s[a_1]", "x(1)", "x'"],
@@ -124,3 +126,24 @@ def test_elements():
     assert format_element(field, 1 / field.symbols["a"] - 1) == "2/3*a - 1"
     assert format_element(field, field.zero) == "0"
     assert format_element(QQ, QQ(-(10**5000))) == "-1" + "0" * 5000
+
+
+@pytest.mark.parametrize(
+    ("text", "field"),
+    [
+        ("x^3 - 2*y^3", "QQ(2^(1/3))"),
+        ("3*x^2 + y^2", "QQ(sqrt(-1/3))"),
+        ("x^2/7 + x/7 + 1/14", "QQ(i)"),
+        ("x^2 - (1/2 + sqrt(2))*y^2", "QQ(sqrt(1/2 + sqrt(2)))"),
+        ("2/3", "QQ"),
+        ("2/(3*x)", "QQ"),
+    ],
+)
+def test_python_style_evaluates_without_floats(text, field):
+    names = {**vars(sympy), "x": sympy.Symbol("x"), "y": sympy.Symbol("y")}
+    expected = sympy.sympify(text)
+    polynomial = [] if "/(" in text else [sf.Poly(text, field=field)]
+    for f in sf.factor(text, field=field), *polynomial:
+        value = sympy.sympify(eval(f.format("python"), names))
+        assert not value.has(sympy.Float)
+        assert sympy.expand(value - expected) == 0
