@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from . import page
+from .algebraic import absolute, number_fields
 from .as_written import determinants, fractions, gcd
 from .batch import batch
 from .candidates import circuits
@@ -31,6 +32,8 @@ SECTIONS = {
         degree,
         lacunary,
         extensions,
+        number_fields,
+        absolute,
         startup,
         reading,
         circuits,

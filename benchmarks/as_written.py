@@ -1,8 +1,6 @@
 """The sections on inputs as people hold them: sums, tables, pairs for a gcd, and matrices."""
 
-import sys
 import tempfile
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,22 +11,10 @@ from sparsefactor._cli import main
 from . import fraction_inputs, matrices, page, singular
 from .fraction_inputs import HEAD, Text, flint_factor_count
 from .generators import QQ, Field, expanded_determinant, sparse
-from .measure import Measurement, Settings, Task, capped
-from .systems import OURS, SINGULAR_LARGEST_PRIME, Row, factor_count, flint_task
+from .measure import Settings, Task
+from .systems import OURS, SINGULAR_LARGEST_PRIME, Row, factor_count, flint_task, side_by_side
 
 FLINT, SINGULAR = "FLINT", "Singular"
-
-
-def side_by_side(name: str, tasks: dict[str, Callable[[], Task]], peer_seconds: float) -> Row:
-    """Time ourselves and then each peer. All that finish must give the same answer."""
-    print(f"  {name}", file=sys.stderr, flush=True)
-    times = {
-        system: capped(task) if system == OURS else capped(task, peer_seconds)
-        for system, task in tasks.items()
-    }
-    if len({run.answer for run in times.values()} - {None}) > 1:
-        sys.exit(f"{name}: the answers differ")
-    return Row(None, Measurement(note="n/a"), times)
 
 
 def sum_row(name: str, given: Text, peer_seconds: float) -> Row:
@@ -105,21 +91,19 @@ def gcd(settings: Settings) -> str:
 def matrix_row(name: str, case: matrices.MatrixCase, peer_seconds: float) -> Row:
     """From a matrix to the factors of its determinant. The peers multiply it out first."""
 
-    def count(result: sf.Factorization) -> int:
-        if (found := factor_count(result.factors)) != case.factor_count:
-            raise AssertionError(f"{found} factors, where {case.factor_count} were planted")
-        return found
-
     def theirs() -> int | None:
         return flint_task(expanded_determinant(case.rows))[0]()
 
     tasks = {
-        OURS: lambda: (lambda: sf.factor(sf.determinant(case.rows)), count),
+        OURS: lambda: (
+            lambda: sf.factor(sf.determinant(case.rows)),
+            lambda r: factor_count(r.factors),
+        ),
         FLINT: lambda: (theirs, lambda found: found),
     }
     if singular.version() and case.field.characteristic <= SINGULAR_LARGEST_PRIME:
         tasks[SINGULAR] = partial(singular.prepare_determinant, case.rows, case.field)
-    return side_by_side(name, tasks, peer_seconds)
+    return side_by_side(name, tasks, peer_seconds, case.factor_count)
 
 
 def determinants(settings: Settings) -> str:

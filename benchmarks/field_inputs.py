@@ -16,7 +16,7 @@ import sparsefactor as sf
 
 from .generators import Case, Field, multiply, sparse
 from .measure import Task, run_command
-from .singular import _text as singular_text
+from .singular import text_of as singular_text
 
 #: Coefficients of the planted factors have coordinates up to this size.
 HEIGHT = 9

@@ -13,6 +13,7 @@ import flint
 import sparsefactor as sf
 
 from . import singular
+from .field_inputs import pari_version
 from .measure import Measurement
 from .systems import TWO_THREADS, Row
 
@@ -67,6 +68,7 @@ def setting() -> str:
         "python-flint": flint.__version__,
         "FLINT": flint.__FLINT_VERSION__,
         "Singular": singular.version(),
+        "PARI": pari_version(),
     }
     for package in ("NumPy", "SymPy"):
         with suppress(PackageNotFoundError):

@@ -21,7 +21,8 @@ def version() -> str | None:
     return run_command("Singular", "--dump-versiontuple").answer.strip()
 
 
-def _text(f: object) -> str:
+def text_of(f: object) -> str:
+    """A polynomial as Singular reads it quickly."""
     terms = str(f).split(" + ")
     runs = (terms[i : i + RUN_OF_TERMS] for i in range(0, len(terms), RUN_OF_TERMS))
     return "+\n".join(f"({'+'.join(run)})" for run in runs)
@@ -29,7 +30,7 @@ def _text(f: object) -> str:
 
 def prepare(case: Case) -> Task:
     """Start Singular and let it multiply the pieces out. The answer is the number of factors."""
-    product = "*".join(f"({_text(f)})^{k}" for f, k in case.pieces)
+    product = "*".join(f"({text_of(f)})^{k}" for f, k in case.pieces)
     return _factoring(case.field, case.variables, f"poly f = {product};", "f")
 
 

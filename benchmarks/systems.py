@@ -53,7 +53,8 @@ def factor_count(factors: Iterable[tuple[Any, int]]) -> int:
     return sum(int(power) for g, power in factors if len(g) > 1)
 
 
-def _ours(case: Case, threads: int) -> Task:
+def our_task(case: Case, threads: int) -> Task:
+    """Our call on the expanded case, and its answer as text."""
     f = expanded(case)
     sf.factor("x^3 + y^3 + z^3 - 3*x*y*z", method="curves")  # lazy imports happen here
 
@@ -142,7 +143,7 @@ def compare(
 ) -> Row:
     """Measure ourselves and these other systems. A wrong answer ends the benchmark."""
     print(f"  {name}", file=sys.stderr, flush=True)
-    ours = capped(partial(_ours, case, 1))
+    ours = capped(partial(our_task, case, 1))
     answer, times, product = ours.answer, {OURS: ours}, Measurement(note="n/a")
     if answer:
         if not apart(partial(is_right, case, answer)):
@@ -152,7 +153,7 @@ def compare(
     terms = answer and answer.terms
     for system in systems:
         if system == TWO_THREADS:
-            run, expected = capped(partial(_ours, case, 2)), answer
+            run, expected = capped(partial(our_task, case, 2)), answer
         else:
             peer = _peer(system, case, terms)
             run = (
@@ -165,6 +166,20 @@ def compare(
             sys.exit(f"{name}: the answer of {system} differs from ours")
         times[system] = run
     return Row(terms, product, times)
+
+
+def side_by_side(
+    name: str, tasks: dict[str, Callable[[], Task]], peer_seconds: float, planted: int | None = None
+) -> Row:
+    """Time ourselves and then each peer. All that finish must give the same, or planted, answer."""
+    print(f"  {name}", file=sys.stderr, flush=True)
+    times = {
+        system: capped(task) if system == OURS else capped(task, peer_seconds)
+        for system, task in tasks.items()
+    }
+    if len({planted, *(run.answer for run in times.values())} - {None}) > 1:
+        sys.exit(f"{name}: the answers differ")
+    return Row(None, Measurement(note="n/a"), times)
 
 
 def series(

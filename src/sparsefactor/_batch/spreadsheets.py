@@ -107,7 +107,9 @@ def _guessed(name: str, samples: dict[str, list[tuple[int, list[str]]]]) -> Layo
 
     delimiter = max(samples, key=divided)
     rows = [(line, cells) for line, cells in samples[delimiter] if len(cells) > 1]
-    is_ids = [[cell.casefold() for cell in cells] for _, cells in samples[delimiter][:1]] == [["id"]]
+    is_ids = [[cell.casefold() for cell in cells] for _, cells in samples[delimiter][:1]] == [
+        ["id"]
+    ]
     if not divided(delimiter) and not is_ids:
         return None
     columns = {i for _, cells in rows for i, cell in enumerate(cells) if _OPERATOR.search(cell)}
