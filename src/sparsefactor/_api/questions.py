@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 from .._io.text import Source
 from .._runtime.control import checked_timeout, report, supervised
 from .._types.inputs import as_input
-from .absolute import absolute_factors
-from .answers import AbsoluteAnswer, Answer, CollectedAnswer, LowDegreeAnswer
-from .collect import Coefficient, Collector
 from .factor import factor
-from .low_degree import low_degree_factors
 from .small_text import factor_small_text
 
 #: Seconds that reading the name of a field may take, however short the time-out for each item.
 LEAST_FIELD_SECONDS = 1.0
 
 
-@dataclass(frozen=True, kw_only=True)
-class Question:
+class Answer(Protocol):
+    """A finished answer, yet to be printed. A Factorization is one."""
+
+    def to_dict(self, style: str) -> dict[str, Any]:
+        """The JSON record."""
+
+    def format(self, style: str) -> str:
+        """The text."""
+
+
+class Question(NamedTuple):
     """The options that shape an answer."""
 
     #: None is QQ, unless the input names a field.
@@ -49,9 +53,11 @@ class Answerer:
         """With `stages`, even a tiny input goes the way that reports its progress."""
         self._question = q = question
         self._tries_short_way = not stages and q.method == "auto" and q.is_plain
-        self.collector = q.collect and Collector(
-            q.collect, q.field, q.variables, q.opaque, q.method
-        )
+        self.collector = None
+        if q.collect:
+            from .collect import Collector
+
+            self.collector = Collector(q.collect, q.field, q.variables, q.opaque, q.method)
         #: Those of the last statement.
         self.variables: Sequence[str] = ()
 
@@ -66,6 +72,8 @@ class Answerer:
                 return quick
         report("reading", 0)
         if self.collector:
+            from .other_answers import CollectedAnswer
+
             statement = self.collector.split(source)
             terms = statement.terms()
             self.variables = terms[0][1].variables if terms else ()
@@ -73,39 +81,15 @@ class Answerer:
             return CollectedAnswer(statement.field, terms)
         f = as_input(source, q.field, q.variables, opaque=q.opaque, determinant=q.determinant)
         self.variables = f.variables
-        answer: Answer
-        if q.absolute:
-            found = absolute_factors(f)
-            report("printing", sum(len(g) for g, _, _ in found))
-            return AbsoluteAnswer(f.field, f.variables, found)
-        if q.max_degree is None:
-            answer = result = factor(f, method=q.method, verify=q.verify)
-            factors = result.factors
-        else:
-            factors = low_degree_factors(f, q.max_degree, total=q.total)
-            answer = LowDegreeAnswer(f.field, f.variables, factors, q.max_degree, q.total)
-        report("printing", sum(len(g) for g, _ in factors))
-        return answer
+        if q.absolute or q.max_degree is not None:
+            from .other_answers import absolute_answer, low_degree_answer
 
-    def share(self, source: Source | str, index: int, count: int) -> tuple[list[int], Answer]:
-        """One of `count` shares of a statement's terms, after their places among all of them."""
-        assert self.collector
-        field, coefficients = self.collector.split(source)
-        own = [i for i, share in enumerate(_dealt(coefficients, count)) if share == index]
-        results = [(i, coefficients[i].factor()) for i in own]
-        kept = [(i, result) for i, result in results if result.unit != 0]
-        terms = tuple((coefficients[i].monomial, result) for i, result in kept)
-        return [i for i, _ in kept], CollectedAnswer(field, terms)
-
-
-def _dealt(coefficients: Sequence[Coefficient], count: int) -> list[int]:
-    """The share of each coefficient: the largest that is left goes to the lightest share."""
-    sizes = [c.size for c in coefficients]
-    loads, shares = [0] * count, [0] * len(sizes)
-    for i in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
-        shares[i] = loads.index(min(loads))
-        loads[shares[i]] += sizes[i]
-    return shares
+            if q.max_degree is None:
+                return absolute_answer(f)
+            return low_degree_answer(f, q.max_degree, q.total)
+        result = factor(f, method=q.method, verify=q.verify)
+        report("printing", sum(len(g) for g, _ in result.factors))
+        return result
 
 
 def checked_ring(
@@ -114,6 +98,8 @@ def checked_ring(
     """`field=` and `variables=` as names. A huge field takes long to check, hence the time-out."""
     if timeout is not None:
         timeout = max(checked_timeout(timeout), LEAST_FIELD_SECONDS)
+    if field is None and variables is None:
+        return None, None
     with supervised(timeout):
         zero = factor(0, field=field, variables=variables)
     is_open = field is None or (isinstance(field, str) and field.strip() == "auto")

@@ -9,6 +9,7 @@ import sympy
 
 from .._algebra.expansion import expand
 from .._algebra.expression import Expression
+from .._engine import irreducible_factors
 from .._engine.gcd import gcd_of
 from .._io.interop.sympy_output import write_sympy
 from .._io.interop.sympy_rings import RingReader, as_expression, as_poly, is_ours
@@ -25,7 +26,7 @@ def cancelled(f: Any, reader: RingReader, polys: bool | None) -> Any:
             return None
     if is_pair:
         return _cancelled_pair(*sympy.signsimp(f), reader, polys)
-    if reader.is_default and (ours := rational_function(f)):
+    if reader.is_default and (ours := rational_function(f, irreducible_factors)):
         return _in_lowest_terms(ours)
     f = sympy.signsimp(f)
     if f.is_Number:

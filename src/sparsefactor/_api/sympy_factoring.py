@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from sympy.core.evalf import pure_complex
 
+from .._engine import irreducible_factors
 from .._io.interop.sympy_output import unexpanded_product
 from .._io.interop.sympy_rings import RingReader, as_element, as_expression, as_poly, is_ours
 from .._io.interop.sympy_shortcuts import rational_function, without_content
@@ -29,7 +30,7 @@ def factored(f: Any, reader: RingReader, fraction: bool) -> Any:
         return f.func(*(factored(arg, reader, fraction) for arg in f.args))
     if not isinstance(f, sympy.Expr) or not f.is_commutative or hasattr(f, "_eval_factor"):
         return sympy.factor(f, *reader.gens, fraction=fraction, **reader.options)
-    if fraction and reader.is_default and (ours := rational_function(f)):
+    if fraction and reader.is_default and (ours := rational_function(f, irreducible_factors)):
         return factor(ours).to_sympy()
     parts = without_content(f) or sympy.Mul.make_args(sympy.together(f, fraction=fraction))
     constant, powers = _split(parts, reader)

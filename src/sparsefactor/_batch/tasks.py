@@ -8,10 +8,12 @@ import pickle
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from .._api.collect import Statement
 from .._api.factor import factor
+from .._api.other_answers import CollectedAnswer
 from .._api.questions import Answerer, Question
 from .._io.text import Source
 from .._runtime.errors import Error, InputError, LimitError, Timeout
@@ -88,12 +90,12 @@ class RecordTask(Task):
         if field or variables:
             q = self.question
             answerer = Answerer(
-                replace(q, field=field or q.field, variables=variables or q.variables)
+                q._replace(field=field or q.field, variables=variables or q.variables)
             )
         source = text if own else Source(text)
         if share:
-            places, answer = answerer.share(source, *map(int, share.split("/")))
-            values = answer.to_dict(self.style) | {"places": places}
+            assert answerer.collector is not None
+            values = _share(answerer.collector.split(source), share, self.style)
         else:
             values = answerer.answer(source).to_dict(self.style)
         del values["version"]
@@ -112,11 +114,11 @@ class RecordTask(Task):
 
         Most options are left out at their defaults, so that a later version can add more.
         """
-        chosen = _changed(self.question, Question())
+        chosen = _changed(self.question._asdict(), Question()._asdict())
         chosen |= {"field": self.question.field or "QQ", "style": self.style}
         chosen["method"] = self.question.method if limits else "auto"
         if limits:
-            chosen |= _changed(self.limits, Limits())
+            chosen |= _changed(vars(self.limits), vars(Limits()))
             chosen |= {} if self.timeout is None else {"timeout": self.timeout}
         return digest(json.dumps(chosen, sort_keys=True).encode())[:4].hex()
 
@@ -134,8 +136,23 @@ def digest(data: bytes) -> bytes:
     return hashlib.blake2b(data, digest_size=16).digest()
 
 
-def _changed(options: object, defaults: object) -> dict[str, Any]:
-    return {name: value for name, value in vars(options).items() if value != vars(defaults)[name]}
+def _changed(options: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value != defaults[name]}
+
+
+def _share(statement: Statement, share: str, style: str) -> dict[str, Any]:
+    """The record of some coefficients. The largest that is left goes to the lightest share."""
+    index, count = map(int, share.split("/"))
+    sizes = [coefficient.size for coefficient in statement.coefficients]
+    loads, places, terms = [0] * count, [], []
+    for place in sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True):
+        lightest = loads.index(min(loads))
+        loads[lightest] += sizes[place]
+        if lightest == index:
+            for term in Statement(statement.field, [statement.coefficients[place]]).terms():
+                places.append(place)
+                terms.append(term)
+    return CollectedAnswer(statement.field, tuple(terms)).to_dict(style) | {"places": places}
 
 
 def _kind(error: Error) -> str:

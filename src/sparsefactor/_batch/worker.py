@@ -14,6 +14,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, NoReturn
 
+from .._engine import dispatch  # noqa: F401  (or the first item would be timed while it loads)
 from .._runtime import isolation
 from .._runtime.control import LONGEST_TIMEOUT, supervised
 from .._runtime.errors import Error, Timeout

@@ -71,7 +71,7 @@ def _run(argv: Sequence[str]) -> int:
     if not argv or argv[0] not in COMMANDS:
         _explain_commands(argv)
     name = argv[0]
-    parser = Parser(prog=f"sparsefactor {name}", description=COMMANDS[name], allow_abbrev=False)
+    parser = Parser(prog=f"sparsefactor {name}", description=COMMANDS[name])
     module = importlib.import_module(f"{__name__}.{name}")
     module.configure(parser)
     arguments = parser.read(argv[1:])
@@ -85,7 +85,6 @@ def _explain_commands(argv: Sequence[str]) -> NoReturn:
         prog="sparsefactor",
         description="Factor sparse multivariate polynomials, exactly and deterministically.",
         epilog='example: sparsefactor factor -e "x^2 - y^2"',
-        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sparsefactor {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")

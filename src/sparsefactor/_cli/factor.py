@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import argparse
-import json
 from contextlib import closing, suppress
 
-from .._api.answers import Answer
-from .._api.questions import Answerer
+from .._api.questions import Answer, Answerer
 from .._io.text import Source
-from .._io.text.tables import TableWriter
 from .._runtime.errors import Error, InputError, LimitError
 from .._types.result import AT_POINTS
 from . import options
-from .streams import Output, say
+from .streams import Output, json_line, say
 from .watching import watched_input
 
 _AT_POINTS = (
@@ -72,12 +69,16 @@ class _Writer:
         # A partial list of factors ends in a comment, and is no value for a rule.
         is_partial = arguments.absolute or arguments.max_degree is not None
         is_table = (arguments.collect or arguments.output) and not is_partial
-        self._table = TableWriter(self._style) if is_table and not self._json else None
+        self._table = None
+        if is_table and not self._json:
+            from .._io.text.tables import TableWriter
+
+            self._table = TableWriter(self._style)
 
     def write(self, source: Source, answer: Answer) -> None:
         if self._json:
             label = {"name": source.name} if source.name else {}
-            text = json.dumps(answer.to_dict(self._style) | label) + "\n"
+            text = json_line(answer.to_dict(self._style) | label)
         elif self._table:
             text = self._table.entry(source, answer.format(self._style))
         else:  # an answer of several lines is set off from the one before

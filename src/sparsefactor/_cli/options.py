@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
 import re
 
 from .._api.factor import METHODS, VERIFICATIONS
@@ -13,7 +12,7 @@ from .._io.text import STYLES
 from .._runtime.errors import InputError
 from .._runtime.limits import Limits
 
-LIMIT_NAMES = [limit.name for limit in dataclasses.fields(Limits)]
+LIMIT_NAMES = list(vars(Limits()))
 _COUNT = re.compile(r"(\d{1,40})(?:(e|\^|\*\*)(\d{1,3})|([KMGT]))?", re.IGNORECASE | re.ASCII)
 
 

@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 import argparse
-import importlib
+import os
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
 
 _OPTION = re.compile(r"--?[^\W\d][\w-]*(?==|$)")
 
 
 class Parser(argparse.ArgumentParser):
     """The parser of one command, whose positional arguments are its files."""
+
+    def __init__(self, **settings: Any) -> None:
+        # Left to find the width, argparse would load shutil and three compressors at every start.
+        formatter = partial(argparse.HelpFormatter, width=_columns() - 2)
+        super().__init__(**settings | {"formatter_class": formatter, "allow_abbrev": False})
 
     def read(self, argv: Sequence[str]) -> argparse.Namespace:
         """The arguments; a mistake in them ends the program with status 2."""
@@ -51,9 +58,17 @@ class Parser(argparse.ArgumentParser):
             )
 
 
+def _columns() -> int:
+    try:
+        return int(os.environ.get("COLUMNS") or os.get_terminal_size().columns) or 80
+    except (OSError, ValueError):
+        return 80
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """The end of a message that names the likeliest choice, if any is likely."""
-    difflib = importlib.import_module("difflib")  # only a mistake pays for loading it
+    import difflib
+
     choices = list(choices)
     close = [choice for choice in choices if len(word) > 3 and choice.startswith(word)]
     close = close or difflib.get_close_matches(word.lower(), choices, 1, cutoff=0.7)

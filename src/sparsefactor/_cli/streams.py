@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 import sys
@@ -21,9 +20,16 @@ def say(*lines: str) -> None:
     print(f"sparsefactor: {text}", file=sys.stderr)
 
 
+def json_line(record: dict[str, Any]) -> str:
+    """One line of JSON, with its line break."""
+    import json
+
+    return json.dumps(record) + "\n"
+
+
 def print_json(record: dict[str, Any]) -> None:
     """Write one line of JSON to standard output."""
-    print(json.dumps(record), flush=True)
+    print(json_line(record), end="", flush=True)
 
 
 def refuse_compressed_name(path: str) -> None:

@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from .._runtime.control import supervised
 from .._runtime.errors import Error
 from .._runtime.status import StatusLine
-from .inputs import Inputs
+from .reading import Inputs
 from .streams import say
 
 

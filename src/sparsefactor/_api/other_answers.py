@@ -1,25 +1,18 @@
-"""The kinds of answer that the commands print, each as text and as a JSON record."""
+"""The commands' answers other than a Factorization, each as text and as a JSON record."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
+from .._algebra.expression import Expression
 from .._algebra.fields import Field
+from .._algebra.formula import Formula
 from .._io.text import format_product
 from .._io.text.tables import LAYOUTS, sum_text
+from .._runtime.control import report
 from .._types.collected import Collected, term_record, term_text, terms_record
 from .._types.poly import Poly
 from .._types.result import Factors, record
-
-
-class Answer(Protocol):
-    """A finished answer, yet to be printed. A Factorization is one."""
-
-    def to_dict(self, style: str) -> dict[str, Any]:
-        """The JSON record."""
-
-    def format(self, style: str) -> str:
-        """The text."""
 
 
 class CollectedAnswer(NamedTuple):
@@ -35,9 +28,16 @@ class CollectedAnswer(NamedTuple):
         return sum_text((term_text(*term, style) for term in self.terms), style)
 
 
-class LowDegreeAnswer(NamedTuple):
+def low_degree_answer(f: Expression | Formula, bound: int, total: bool) -> _LowDegreeAnswer:
     """The factors within a bound on the degree."""
+    from .low_degree import low_degree_factors
 
+    factors = low_degree_factors(f, bound, total=total)
+    report("printing", sum(len(g) for g, _ in factors))
+    return _LowDegreeAnswer(f.field, f.variables, factors, bound, total)
+
+
+class _LowDegreeAnswer(NamedTuple):
     field: Field
     variables: tuple[str, ...]
     factors: Factors
@@ -56,9 +56,16 @@ class LowDegreeAnswer(NamedTuple):
         return f"{product}  {LAYOUTS[style].comment % f'only the factors of {degree}'}"
 
 
-class AbsoluteAnswer(NamedTuple):
+def absolute_answer(f: Expression | Formula) -> _AbsoluteAnswer:
     """One of each set of conjugate factors, with its multiplicity and the size of the set."""
+    from .absolute import absolute_factors
 
+    factors = absolute_factors(f)
+    report("printing", sum(len(g) for g, _, _ in factors))
+    return _AbsoluteAnswer(f.field, f.variables, factors)
+
+
+class _AbsoluteAnswer(NamedTuple):
     field: Field
     variables: tuple[str, ...]
     factors: tuple[tuple[Poly, int, int], ...]
