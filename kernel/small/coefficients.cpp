@@ -102,6 +102,16 @@ class Tokens {
 // Summands with different keys, none of them zero.
 using Value = std::vector<std::pair<Key, Fraction>>;
 
+size_t copying_steps(const Value &value) {
+    size_t steps = 0;
+    for (const auto &[key, fraction] : value) {
+        steps += STEPS_FOR_A_SUMMAND + key.size() + fraction.top.size();
+        for (const auto &power : fraction.powers)
+            steps += STEPS_FOR_A_SUMMAND + power.base.size();
+    }
+    return steps;
+}
+
 class Evaluator {
   public:
     Evaluator(const Tokens &tokens, const Names &variables, Work &work)
@@ -215,7 +225,7 @@ class Evaluator {
             multiply(left[0], std::move(right[0]));
             return left;
         }
-        work_.spend(STEPS_FOR_A_SUMMAND * left.size() * right.size());
+        work_.spend(copying_steps(left) * right.size() + copying_steps(right) * left.size());
         Value all;
         for (const auto &a : left)
             for (const auto &b : right)

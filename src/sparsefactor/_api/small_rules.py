@@ -11,7 +11,7 @@ from .._engine.small import is_open_to
 from .._io.text import is_plain_name, natural_order
 from .._io.text.names import call_name, is_call
 from .._kernel.small import collect_text
-from .._runtime.control import checkpoint, current_run
+from .._runtime.control import report
 from .._types.result import Factorization
 
 #: In a longer rule, the table of known denominators saves more than the kernel's speed does.
@@ -30,9 +30,9 @@ def collect_small_rule(
     """
     if len(text) > LONGEST_RULE or not text.isascii() or variables == ():
         return None
-    if not _are_plain(by) or not is_open_to(QQ) or current_run().progress is not None:
+    if not _are_plain(by) or not is_open_to(QQ):
         return None
-    checkpoint()
+    report("short rule", 0)
     steps = STEPS + STEPS_FOR_EACH_CHARACTER * len(text)
     found = collect_text(text, by, variables or (), steps)
     if found is None:
