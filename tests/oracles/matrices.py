@@ -9,7 +9,7 @@ from sparsefactor._algebra.fields import FiniteField
 from sparsefactor._algebra.klivans_spielman import scattered
 from sparsefactor._algebra.terms import Terms
 from sparsefactor._engine.curves.schedule import integer_point
-from sparsefactor._engine.unexpanded.attempt import FIRST_INTEGER_POINT
+from sparsefactor._engine.unexpanded.program_point import FIRST_INTEGER_POINT
 
 NAMES = ("w", "x", "y", "z")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from .._algebra.expression import Expression
-from .._algebra.fields import Field
+from .._algebra.fields import AUTO, Field
 from .._algebra.formula import Formula, arranged, relabelled
 from .._algebra.terms import Terms
 from .._io.conversion import in_field
@@ -42,7 +42,7 @@ def circuit_input(
                 raise
         root = lowering.lower(root, tower.field, lambda element: element)
     gates = formula_root(tower.field, root, names)
-    target = field or tower.field
+    target = tower.field if field is None or field is AUTO else field
     if target != tower.field:
 
         def image(f: Terms) -> Terms:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .._algebra.expression import Expression
-from .._algebra.fields import QQ, Field
+from .._algebra.fields import AUTO, Field
 from .._algebra.formula import (
     Determinant,
     Formula,
@@ -19,14 +18,12 @@ from .._algebra.formula import (
 )
 from .._algebra.terms import Terms
 from .._io import interop
-from .._io.text import Source, natural_order
+from .._io.conversion import common_field
+from .._io.text import natural_order
 from .._runtime.control import checkpoint, supervised
 from .._runtime.errors import InputError
 from .._runtime.pickling import public, stored
-from .inputs import PolyLike, as_input, as_names
-
-#: Inputs that are read in whatever field is asked for, and have none of their own.
-_TEXT = (str, Source, os.PathLike)
+from .inputs import TEXTUAL, PolyLike, as_input, as_names
 
 
 @stored
@@ -67,7 +64,7 @@ class Unexpanded:
 def determinant(rows: Iterable[Iterable[PolyLike]]) -> Unexpanded:
     """The determinant of a square matrix, as an input that is not multiplied out.
 
-    `rows` is a list of lists, or a SymPy, python-flint or NumPy matrix. An entry is any kind of
+    `rows` is a list of lists, or a SymPy or NumPy matrix. An entry is any kind of
     input, and may be a fraction. Nothing is computed until `factor`, `is_irreducible`,
     `low_degree_factors` or `Poly` takes the result.
 
@@ -127,7 +124,7 @@ def _eliminating(variable: Any, *arguments: PolyLike) -> Unexpanded:
     (name,) = as_names([str(variable) if interop.is_flint(variable) else variable])
     unexpanded = Unexpanded(arguments, variable=name)
     # Text may need a field that is yet to be named, so it waits unless the name is plainly absent.
-    if not any(isinstance(f, _TEXT) and (type(f) is not str or name in f) for f in arguments):
+    if not any(isinstance(f, TEXTUAL) and (type(f) is not str or name in f) for f in arguments):
         with supervised():
             if all(not isinstance(f, Unexpanded) for f in arguments):
                 unexpanded._formula(None, None)
@@ -151,12 +148,12 @@ def _key(source: PolyLike) -> Hashable:
 def _in_one_field(
     sources: Sequence[PolyLike], field: Field | None
 ) -> tuple[Field, list[Expression | Formula]]:
-    """Each source, read over the given field or else the largest that any has of its own."""
+    """Each source, read over the given field or else the least that holds those of them all."""
     read: dict[int, Expression | Formula] = {}
-    if field is None:
-        read = {i: as_input(f) for i, f in enumerate(sources) if not isinstance(f, _TEXT)}
-        fields = (f.field for f in read.values())
-        field = max(fields, key=lambda k: (k.characteristic, k.degree, len(k.symbols)), default=QQ)
+    if field is None or field is AUTO:
+        settled = (i for i, f in enumerate(sources) if field or not isinstance(f, TEXTUAL))
+        read = {i: as_input(sources[i], field) for i in settled}
+        field = common_field(f.field for f in read.values())
     for i, source in enumerate(sources):
         checkpoint()
         if i not in read or read[i].field != field:

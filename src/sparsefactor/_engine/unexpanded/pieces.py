@@ -22,7 +22,7 @@ from .multiplying import Multiplier, TooCostly
 from .program import Program
 from .sampling import Shape
 from .search import DegreeBound, Search
-from .splitting import Splitter
+from .simplification import Simplifier
 from .spot_checks import SpotChecks
 
 #: So much work, in pairs of terms, takes about a tenth of a second. It buys an exact proof.
@@ -48,7 +48,7 @@ class FormulaPieces:
         #: Whether anything so far rests on a check at points.
         self.used_points = False
         field = formula.field
-        split = Splitter(field, len(formula.names), self._completely).split(formula.root)
+        split = Simplifier(field, len(formula.names), self._completely).simplified(formula.root)
         parts = [(self._settled(node), power) for node, power in split.powers.items()]
         whole = Factored.product(field, [(Factored(field, split.unit, {}), 1), *parts])
         self.unit = whole.unit

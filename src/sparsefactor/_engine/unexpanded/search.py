@@ -1,4 +1,4 @@
-"""The main loop for a program: outline its factors at a base point, then find the smallest."""
+"""The main loop for a program: sketch its factors at a base point, then find the smallest."""
 
 from __future__ import annotations
 
@@ -13,12 +13,12 @@ from ..._runtime.limits import current_limits
 from ..curves.hensel import Seed
 from ..curves.schedule import Unlucky
 from ..factorer import Factorer
-from .attempt import Attempt
-from .outlines import Outline
+from .program_point import ProgramPoint
 from .progression import FieldTooSmall
+from .sketches import Sketch
 from .spot_checks import SpotChecks
 
-#: A finite field is extended to this order at first, and to twice that every other attempt.
+#: A finite field is extended to this order at first, and to twice that every other base point.
 LEAST_ORDER = 2**14
 #: Curves lengthen by steps, so a field that proves too small is left this far behind.
 ROOM_TO_GROW = 6
@@ -65,10 +65,10 @@ class Search:
         for g in likely:
             if len(g) > 1 and all(map(int.__le__, g.degrees, self._left)):
                 yield from self._keep(g)
-        for attempt in self._attempts():
-            for outline, seed in sorted(self._outlines(attempt), key=lambda pair: pair[0].box):
+        for point in self._points():
+            for sketch, seed in sorted(self._sketches(point), key=lambda pair: pair[0].box):
                 with self._forgiving():
-                    yield from self._recover(attempt, outline, seed)
+                    yield from self._recover(point, sketch, seed)
             if self._bound and not self._unlucky:
                 return
 
@@ -77,21 +77,21 @@ class Search:
         if any(self._shape.lows[:-1]) or not any(self._left):
             return self._shape.highs[-1] == 1
         if any(
-            attempt.is_whole(o)
-            for attempt in itertools.islice(self._attempts(), 2)
-            for o, _ in self._outlines(attempt)
+            point.is_whole(o)
+            for point in itertools.islice(self._points(), 2)
+            for o, _ in self._sketches(point)
         ):
             return True
         return next(self.factors(()))[0].total_degree == self._shape.highs[-1]
 
-    def _attempts(self) -> Iterator[Attempt]:
+    def _points(self) -> Iterator[ProgramPoint]:
         for number in itertools.count():
             if not any(self._left):
                 return
             report("base point", len(self._program.owners))
             self._unlucky = False
             self._order = max(self._order, LEAST_ORDER << number // 2)
-            yield Attempt(self._program, self._shape, number, self._order)
+            yield ProgramPoint(self._program, self._shape, number, self._order)
 
     @contextlib.contextmanager
     def _forgiving(self) -> Iterator[None]:
@@ -103,49 +103,45 @@ class Search:
             if isinstance(cause, FieldTooSmall):
                 self._order = max(self._order, ROOM_TO_GROW * cause.nodes)
 
-    def _outlines(self, attempt: Attempt) -> list[tuple[Outline, Seed]]:
+    def _sketches(self, point: ProgramPoint) -> list[tuple[Sketch, Seed]]:
         """The factors that are yet to be found, each under the first pivot that it has."""
-        left, bound, outlines = list(self._left), self._bound, []
+        left, bound, sketches = list(self._left), self._bound, []
         pivots = sorted(range(len(left)), key=self._shape.spans.__getitem__)
         for place, pivot in enumerate(pivots):
             if left[pivot] <= 0:
                 continue
             with self._forgiving():
-                for outline, seed in attempt.outlines(
-                    pivot, list(self._found.items()), bool(bound)
-                ):
+                for sketch, seed in point.sketches(pivot, list(self._found.items()), bool(bound)):
                     with self._forgiving():
                         # The seed of a p-th power is lifted as that power.
-                        if bound and outline.exceeds(bound.degree * seed.stride, bound.total):
+                        if bound and sketch.exceeds(bound.degree * seed.stride, bound.total):
                             continue
-                        if outline.has_any(pivots[:place]):
+                        if sketch.has_any(pivots[:place]):
                             continue
-                        for i, degree in zip(
-                            outline.source.variables, outline.degrees, strict=True
-                        ):
+                        for i, degree in zip(sketch.source.variables, sketch.degrees, strict=True):
                             left[i] -= degree * seed.copies
-                        outlines.append((outline, seed))
-        return outlines
+                        sketches.append((sketch, seed))
+        return sketches
 
     def _recover(
-        self, attempt: Attempt, outline: Outline, seed: Seed
+        self, point: ProgramPoint, sketch: Sketch, seed: Seed
     ) -> Iterator[tuple[Terms, int]]:
         # Only a conjugate of the factor, or another part of its seed, can have found it already.
-        fitting = [g for g in self._found if all(map(bool.__eq__, *_supports(g, outline)))]
-        if any(attempt.explains(g, outline) for g in fitting):
+        fitting = [g for g in self._found if all(map(bool.__eq__, *_supports(g, sketch)))]
+        if any(point.explains(g, sketch) for g in fitting):
             return
         if (
-            attempt.is_whole(outline)
-            and outline.box > current_limits().terms
+            point.is_whole(sketch)
+            and sketch.box > current_limits().terms
             and not self._program.has_determinant
         ):
-            outline.source.give_up_at(HOPEFUL_CELLS)
-        for candidate in attempt.candidates(outline, seed):
+            sketch.source.give_up_at(HOPEFUL_CELLS)
+        for candidate in point.candidates(sketch, seed):
             if not candidate.is_constant and (count := self._checks.multiplicity(candidate)):
                 factors = [g for g, _ in self._factorer(candidate)]
                 for g in factors:
                     yield from self._keep(g, count if g == candidate else None)
-                if any(attempt.explains(g, outline) for g in factors):
+                if any(point.explains(g, sketch) for g in factors):
                     return
                 break
         raise Unlucky
@@ -158,5 +154,5 @@ class Search:
             yield g, count
 
 
-def _supports(g: Terms, outline: Outline) -> tuple[list[bool], list[bool]]:
-    return [g.degrees[i] > 0 for i in outline.source.variables], [d > 0 for d in outline.degrees]
+def _supports(g: Terms, sketch: Sketch) -> tuple[list[bool], list[bool]]:
+    return [g.degrees[i] > 0 for i in sketch.source.variables], [d > 0 for d in sketch.degrees]

@@ -21,17 +21,17 @@ from ..curves.recombination import recombine
 from ..curves.remainders import Remainders
 from ..curves.schedule import Unlucky, integer_point
 from .exact import extension_with, from_residues, primes_of
-from .outlines import Axes, Outline, whole_polynomial
 from .program import Program
+from .program_source import Images, ProgramSource
 from .sampling import Sample, Shape
-from .source import Images, ProgramSource
+from .sketches import Axes, Sketch, whole_polynomial
 
 #: The integer points begin this far into the schedule. Dozens of factors need room to differ, and
 #: larger coordinates cost only a few more evaluations.
 FIRST_INTEGER_POINT = 2
 
 
-class Attempt:
+class ProgramPoint:
     """A base point: small integers, or elements of an extension with at least `order` elements."""
 
     def __init__(self, program: Program, shape: Shape, number: int, order: int) -> None:
@@ -59,10 +59,10 @@ class Attempt:
         degrees = {i: shape.highs[i] for i, span in enumerate(shape.spans) if span}
         return ProgramSource(images, site.pivot, degrees)
 
-    def outlines(
+    def sketches(
         self, pivot: int, known: Sequence[tuple[Terms, int]], proving: bool
-    ) -> Iterator[tuple[Outline, Seed]]:
-        """For each seed that the known factors leave, its outline, and the seed as found."""
+    ) -> Iterator[tuple[Sketch, Seed]]:
+        """For each seed that the known factors leave, its sketch, and the seed as found."""
         axes = Axes(self._source(self._into, pivot), self._number)
         source, field = axes.source, self._into.field
         rest = field.polynomial(field.decode(source.at_point[0]))
@@ -72,35 +72,34 @@ class Attempt:
             if g.degrees[pivot]:
                 rest //= self._image_of(g, source) ** multiplicity
         if isinstance(self._program.field, FiniteField):
-            seeds = self._finite_seeds(source, rest)
-            pairs = [(seed, seed) for seed in seeds]
+            pairs = [(seed, seed) for seed in self._finite_seeds(source)]
         else:
             seeds = self._exact_seeds(pivot, source.site.pivot.trailing)
             pairs = [(_reduced(seed, self._into), seed) for seed in seeds]
         for at_site, seed in pairs:
             if rest.gcd(field.polynomial(at_site.coefficients)) != 1:
-                yield Outline(axes, at_site, proving), seed
+                yield Sketch(axes, at_site, proving), seed
 
-    def explains(self, g: Terms, outline: Outline) -> bool:
-        """Whether the seed of an outline belongs to this factor."""
-        source, field = outline.source, self._into.field
+    def explains(self, g: Terms, sketch: Sketch) -> bool:
+        """Whether the seed of a sketch belongs to this factor."""
+        source, field = sketch.source, self._into.field
         if not g.degrees[source.variables[source.site.pivot.variable]]:
             return False
-        image = self._image_of(g, source) ** outline.seed.stride
-        return bool(image % field.polynomial(outline.seed.coefficients) == 0)
+        image = self._image_of(g, source) ** sketch.seed.stride
+        return bool(image % field.polynomial(sketch.seed.coefficients) == 0)
 
     def _image_of(self, g: Terms, source: ProgramSource) -> Any:
         pivot = replace(source.site.pivot, variable=source.variables[source.site.pivot.variable])
         image = Evaluated(Pivoted(g, pivot), self._site(self._into, pivot)).at_point[0]
         return self._into.field.polynomial(self._into.field.decode(image))
 
-    def _finite_seeds(self, source: ProgramSource, rest: Any) -> list[Seed]:
+    def _finite_seeds(self, source: ProgramSource) -> list[Seed]:
         field, seeds = self._into.field, []
         for u, multiplicity in field.factor_univariate(field.decode(source.at_point[0])):
-            if rest % field.polynomial(u) == 0:
-                stride = math.gcd(multiplicity, field.characteristic ** multiplicity.bit_length())
-                power = field.polynomial(u) ** stride
-                seeds.append(Seed(power.coeffs(), multiplicity // stride, stride))
+            stride = math.gcd(multiplicity, field.characteristic ** multiplicity.bit_length())
+            seeds.append(
+                Seed((field.polynomial(u) ** stride).coeffs(), multiplicity // stride, stride)
+            )
         return recombine(source, seeds, self._number) if source.nvars > 1 else seeds
 
     def _exact_seeds(self, pivot: int, trailing: bool) -> list[Seed]:
@@ -116,28 +115,28 @@ class Attempt:
         factors = field.factor_univariate(image[::-1] if trailing else image)
         return [Seed(u, copies) for u, copies in factors]
 
-    def is_whole(self, outline: Outline) -> bool:
-        """Whether the outline is that of the program without its monomial, which is irreducible."""
-        spans = [self._shape.spans[i] for i in outline.source.variables]
-        return outline.seed.stride == 1 and outline.degrees == spans
+    def is_whole(self, sketch: Sketch) -> bool:
+        """Whether the sketch is that of the program without its monomial, which is irreducible."""
+        spans = [self._shape.spans[i] for i in sketch.source.variables]
+        return sketch.seed.stride == 1 and sketch.degrees == spans
 
-    def candidates(self, outline: Outline, seed: Seed) -> Iterator[Terms]:
+    def candidates(self, sketch: Sketch, seed: Seed) -> Iterator[Terms]:
         """Canonical guesses at the factor, or at a multiple of it, over the program's field."""
         if isinstance(self._into, Embedding):
-            yield _norm(self._factor(outline), self._into).canonical()[1]
+            yield _norm(self._factor(sketch), self._into).canonical()[1]
             return
-        source = outline.source
+        source = sketch.source
         pivot = source.variables[source.site.pivot.variable]
         remainders, previous = Remainders(self._program.field), None
         for prime in itertools.chain([self._first_prime], self._primes):
             images = []
             for into in prime:
-                there = outline
+                there = sketch
                 if into is not self._into:
                     axes = Axes(self._source(into, pivot), self._number)
                     if axes.source.site.pivot != source.site.pivot:
                         raise Unlucky
-                    there = Outline(axes, _reduced(seed, into))
+                    there = Sketch(axes, _reduced(seed, into))
                 images.append(self._factor(there))
             remainders.add(prime, images)
             if (candidate := remainders.rational_lift()) is not None:
@@ -146,14 +145,14 @@ class Attempt:
                 yield candidate.canonical()[1]
                 previous = candidate
 
-    def _factor(self, outline: Outline) -> Terms:
-        source = outline.source
-        if self.is_whole(outline) and source.nvars > 2:
+    def _factor(self, sketch: Sketch) -> Terms:
+        source = sketch.source
+        if self.is_whole(sketch) and source.nvars > 2:
             g = whole_polynomial(source, self._number)
         else:
-            g = outline.factor(self._number)
+            g = sketch.factor(self._number)
         require_within("terms", len(g), "the number of terms in a factor")
-        used = [i for i, degree in zip(source.variables, outline.degrees, strict=True) if degree]
+        used = [i for i, degree in zip(source.variables, sketch.degrees, strict=True) if degree]
         return g.embed(used, self._program.nvars)
 
 

@@ -36,7 +36,7 @@ T = TypeVar("T")
 _Parts = Iterator[tuple[Factored, int]]
 
 
-class Splitter:
+class Simplifier:
     """Turns a formula into a product of polynomials and of gates that neither divide nor eliminate.
 
     `factored` factors a polynomial or such a gate completely. It is asked about denominators, and
@@ -46,7 +46,7 @@ class Splitter:
     def __init__(self, field: Field, nvars: int, factored: Callable[[Node], Factored]) -> None:
         self._field, self._nvars, self._factored = field, nvars, factored
 
-    def split(self, root: Node) -> Factored:
+    def simplified(self, root: Node) -> Factored:
         """The value of the root."""
         return fold(root, Factored.of, self._gate)
 
@@ -169,15 +169,15 @@ class Splitter:
         if len(operands) == 2:
             yield from zip(contents, reversed(degrees), strict=True)
             for (f, a), (g, b) in itertools.product(*primitives):
-                yield self._constant(0) if f == g else self.split(resultant_of(f, g, x)), a * b
+                yield self._constant(0) if f == g else self.simplified(resultant_of(f, g, x)), a * b
         elif any(e > 1 for _, e in primitives[0]):
             yield self._constant(0), 1
         else:
             yield contents[0], 2 * degrees[0] - 2
             for f, _ in primitives[0]:
-                yield self.split(discriminant_of(f, x)), 1
+                yield self.simplified(discriminant_of(f, x)), 1
             for (f, _), (g, _) in itertools.combinations(primitives[0], 2):
-                yield self.split(resultant_of(f, g, x)), 2
+                yield self.simplified(resultant_of(f, g, x)), 2
 
     def _by_variable(
         self, f: Factored, gate: Elimination

@@ -17,8 +17,8 @@ from ..curves.recovery import peel, recover
 from ..curves.schedule import Unlucky
 from .end_coefficients import FIRST_WIDTH, end_coefficient
 from .primitive_lifts import Branch, trimmed
+from .program_source import ProgramSource
 from .progression import progression
-from .source import ProgramSource
 
 
 class Axes:
@@ -43,7 +43,7 @@ class Axes:
         self.probes = {i: field.polynomial(field.decode(p[::step])) for i, p in self.probes.items()}
 
 
-class Outline:
+class Sketch:
     """The factor that has a seed, known at first only by its images on the axes."""
 
     def __init__(self, axes: Axes, seed: Seed, proving: bool = False) -> None:
