@@ -81,7 +81,7 @@ def factor(
             return answer
         given = as_input(f, field, variables, opaque=opaque)
         if isinstance(given, Formula):
-            from .formulas import factor_formula
+            from .unexpanded_calls import factor_formula
 
             return factor_formula(given, partial(factors_by, method=method), verify == "exactly")
         return factor_expression(given, method)
@@ -112,7 +112,7 @@ def is_irreducible(
         if absolute:
             return _is_absolutely_irreducible(expression, method)
         if isinstance(expression, Formula):
-            from .formulas import formula_is_irreducible
+            from .unexpanded_calls import formula_is_irreducible
 
             return formula_is_irreducible(expression, partial(factors_by, method=method))
         if any(not len(g) for g, _ in expression.pieces):

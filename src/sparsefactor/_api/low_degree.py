@@ -18,7 +18,7 @@ from .._types.inputs import as_input
 from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike, as_poly
 from .._types.result import Factors
-from .formulas import formula_low_degree_factors
+from .unexpanded_calls import formula_low_degree_factors
 
 
 @public
