@@ -61,7 +61,8 @@ bool Splitter::read_punctuation() {
         const Token next = lexer_.peek();
         const bool is_last = next.kind == Kind::End;
         // Maxima's f: x, and the key of a Python dictionary.
-        const bool is_key = depth_ ? text_[begin_] == '{' : closers_.ends_with('}');
+        const bool is_key = leading_.empty() ? closers_.ends_with('}')
+                                             : lexer_.spelling(leading_.back().bracket) == "{";
         if ((is_key || (tokens_ == 1 && !has_head())) && !is_last && read_head()) return true;
         return (has_head() || next.starts_line || is_last) && read_terminator();
     }

@@ -165,6 +165,7 @@ def test_rules_and_lists_are_known():
         ((None,), Head("j[1]", "->"), "x", 0),
         ((), Head("a b", "->"), "y", 1),
     ]
+    assert outline("[{a: x}]") == [((None, None), Head("a", "->"), "x", 2)]
     assert outline("x(y + 1) = 0") == [((), None, "x(y + 1) = 0", 0)]
 
 

@@ -126,10 +126,10 @@ def check_names(passage: Passage, names: Mapping[str, int]) -> None:
     if words or (not has_signs and _PROSE.fullmatch(data)):
         message = "these words are read as a product of variables; a comment starts with #"
         passage.warn(min(words, default=0), message)
-    elif name := _short_monomial(data, names) or (not has_signs and _joined_letters(names)):
+    elif product := _short_monomial(data, names) or (None if has_signs else _joined_letters(names)):
         passage.warn(
-            names[name],
-            f"{quoted(name)} is read as one variable; for a product, write * and ^, or list the "
+            names[product],
+            f"{quoted(product)} is read as one variable; for a product, write * and ^, or list the "
             "variables with --variables or variables=",
         )
 

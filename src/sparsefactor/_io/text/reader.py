@@ -25,10 +25,10 @@ from .dialects import as_matrix, has_dialect
 from .field_spellings import read_field
 from .formulas import FormulaMachine
 from .machine import Machine
+from .moduli import check_moduli, field_of_moduli
 from .names import head_of, is_call, quoted_name
-from .options import without_modulus, without_options
+from .pasted_calls import without_modulus, without_options
 from .problems import explain
-from .residues import check_moduli, field_of_moduli
 from .short_notation import spelled_out
 from .source import Passage, Source
 from .statements import only_source

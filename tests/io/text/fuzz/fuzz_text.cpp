@@ -51,7 +51,7 @@ void check_round_trip(const Table &table) {
     const Exact printed(print_terms(arrays.exponents.data(), table.size(), {"a", "b", "c"},
                                     integer_writer(arrays.limbs.data(), width),
                                     {"*", "^", "", false}, NO_POLL));
-    const Program again = parse(printed.view(), 1, NO_POLL);
+    const Program again = parse(printed.view(), {1}, NO_POLL);
     std::vector<std::int64_t> columns;
     for (const Atom &atom : again.atoms)
         columns.push_back(atom.spelling[0] - 'a');
@@ -62,17 +62,18 @@ void check_round_trip(const Table &table) {
 void check_steps(const Program &program) {
     std::int64_t height = 0;
     for (const Step &step : program.steps) {
-        const bool combines = step.op == Op::Sum || step.op == Op::Product;
+        const bool combines = step.op != Op::Power && step.op != Op::Raise;
+        check(step.op != Op::Leaf || step.value < std::ssize(program.leaves));
         height += step.op == Op::Leaf ? 1 : combines ? 1 - step.value : 0;
         check(height >= 1 && step.begin <= step.end && step.end <= program.text.size());
     }
     check(height == 1);
 }
 
-void check_expression(std::string_view text) {
+void check_expression(std::string_view text, const Options &options = {200}) {
     const Exact exact(text);
     try {
-        const Program program = parse(exact.view(), 200, NO_POLL);
+        const Program program = parse(exact.view(), options, NO_POLL);
         check_steps(program);
         std::vector<std::int64_t> columns;
         for (const Atom &atom : program.atoms)
@@ -90,20 +91,40 @@ void check_expression(std::string_view text) {
     }
 }
 
+// Items come in order, with what stands before each, and every list that is opened is closed.
+void check_items(const std::vector<Item> &items, std::size_t size) {
+    std::size_t reached = 0, depth = 0;
+    check(items.empty() || !(items.front().marks & (MayContinue | LikelyContinues)));
+    for (const Item &item : items) {
+        check(reached <= item.start);
+        reached = item.start;
+        for (const List &list : item.opened) {
+            check(reached < list.bracket.end);
+            reached = list.bracket.end;
+        }
+        check(reached <= item.begin && item.begin <= item.end && item.end <= size);
+        check(item.head.name.begin <= item.head.name.end && item.head.end <= item.begin);
+        reached = item.begin;
+        depth += item.opened.size();
+        check(item.closed <= depth && (depth || !(item.marks & Unclosed)));
+        depth -= item.closed;
+    }
+    check(depth == 0);
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size) {
     const Exact exact({reinterpret_cast<const char *>(data), size});
     check_expression(exact.view());
+    check_expression(exact.view(), {.nesting_limit = 200, .is_opaque = true, .heads = {"det"}});
+    check_expression(exact.view(), {.nesting_limit = 200, .is_matrix = true});
     for (Lines lines : {Lines::Auto, Lines::Join, Lines::Split}) {
-        const Layout layout = split(exact.view(), lines, NO_POLL);
-        check(layout.items.empty() || !layout.items.front().may_continue);
-        for (const Item &item : layout.items) {
-            check(item.begin <= item.end && item.end <= size && item.name_begin <= item.name_end &&
-                  item.name_end <= size);
+        const std::vector<Item> items = split(exact.view(), lines, "", NO_POLL);
+        check_items(items, size);
+        for (const Item &item : items)
             if (lines == Lines::Auto)
                 check_expression(exact.view().substr(item.begin, item.end - item.begin));
-        }
     }
     return 0;
 }
