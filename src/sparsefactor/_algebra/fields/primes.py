@@ -72,3 +72,11 @@ def partial_factors(n: int | flint.fmpz, bits: int = SMOOTH_BITS) -> list[tuple[
         lambda: [(int(p), int(e)) for p, e in factor(bits, proved=-1)],
         brief=n.bit_length() <= BRIEF_PRIME_BITS,
     )
+
+
+def valuation(n: int | flint.fmpz, base: int) -> int:
+    """How often a base above 1 divides a nonzero number."""
+    if n % base:
+        return 0
+    pairs = valuation(n, base * base)
+    return 2 * pairs + int(n // base ** (2 * pairs) % base == 0)

@@ -11,7 +11,7 @@ import flint
 from ..._runtime.control import checkpoint
 from .constants import HALF, MINUS_ONE, Constant, Power, Product, power_of, product_of
 from .number import LARGEST_DEGREE
-from .primes import as_power
+from .primes import as_power, valuation
 
 #: The base and exponent of a root of a rational number.
 RationalRoot = tuple[flint.fmpq, flint.fmpq]
@@ -75,7 +75,7 @@ def _group_order(roots: Sequence[RationalRoot]) -> int:
     rows = [[index * (i == j) for j in range(size)] for i in range(size)]
     for base, exponent in roots:
         valuations = [
-            _valuation(base.numerator, n) - _valuation(base.denominator, n) for n in parts
+            valuation(base.numerator, n) - valuation(base.denominator, n) for n in parts
         ]
         rows.append([int(v * exponent * index) % index for v in (*valuations, int(base < 0))])
     echelon = flint.fmpz_mat(rows).hnf()
@@ -89,13 +89,6 @@ def _coprime_base(numbers: Iterable[int]) -> list[int]:
         checkpoint()
         a, b = shared[0]
         common = math.gcd(a, b)
-        rest = [n // common ** _valuation(n, common) for n in (a, b)]
+        rest = [n // common ** valuation(n, common) for n in (a, b)]
         parts = (parts - {a, b}) | ({common, *rest} - {1})
     return sorted(as_power(n)[0] for n in parts)
-
-
-def _valuation(n: int | flint.fmpz, base: int) -> int:
-    if n % base:
-        return 0
-    pairs = _valuation(n, base * base)
-    return 2 * pairs + int(n // base ** (2 * pairs) % base == 0)

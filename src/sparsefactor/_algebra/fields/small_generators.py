@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +15,7 @@ from ..._runtime.control import checkpoint
 from .base import Element, Field
 from .number_element import AlgebraicNumber
 from .number_orders import ShortBasis, coordinate_rows
+from .primes import partial_factors, valuation
 from .rationals import QQ
 from .rings_of_integers import enlarged_ring, row_elements, spanned
 from .towers import relative_polynomials
@@ -47,6 +49,9 @@ class Presentation:
         if modulus.degree() > LARGEST_REDUCED_DEGREE:
             return relative_polynomials(self.ground, self.root, self.generator, wanted)
         integers = _integers_from(self.generator, modulus)
+        if (scale := _least_scale(modulus.numer())) != modulus.numer()[modulus.degree()]:
+            scaled = itertools.repeat(self.generator * scale, modulus.degree() - 1)
+            integers += itertools.accumulate(scaled, operator.mul)
         for other in self.others:
             integers += _integers_from(other, _minimal_polynomial(other))[1:3]
         short = _short_elements(modulus, spanned(coordinate_rows(integers)))
@@ -87,6 +92,16 @@ def _integers_from(element: AlgebraicNumber, polynomial: flint.fmpq_poly) -> lis
     for c in coefficients[:-2]:
         sums.append((sums[-1] + c // content) * element)
     return [element * 0 + 1, *sums[1:]]
+
+
+def _least_scale(polynomial: flint.fmpz_poly) -> flint.fmpq:
+    """A small multiplier that makes a root integral. Zassenhaus would find it a prime at a time."""
+    lead, *lower = polynomial.coeffs()[::-1]
+    monic = [(k, c * lead ** (k - 1)) for k, c in enumerate(lower, 1) if c]
+    scale = flint.fmpq(lead)
+    for p, _ in partial_factors(math.gcd(*(int(c) for _, c in monic))):
+        scale /= p ** min(valuation(c, p) // k for k, c in monic)
+    return scale
 
 
 def _minimal_polynomial(element: AlgebraicNumber) -> flint.fmpq_poly:
