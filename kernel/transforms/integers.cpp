@@ -6,29 +6,52 @@ namespace {
 // Integers are converted this many at a time, which keeps their pieces in the cache.
 constexpr size_t batch = 64;
 
-// Writes each term's residue at its power.
-void scatter_residues(double *out, const IntegerTerms &terms, const Transform &transform) {
-    const size_t pieces = 2 * terms.width;
-    std::vector<double> weights;
-    for (Word place = 1; weights.size() < pieces; place = transform.times(place, Word(1) << 32))
-        weights.push_back(transform.centred(place));
-    const Buffer buffer(pieces * batch);
-    double *const rows = buffer.data();
-    for (size_t first = 0; first < terms.count; first += batch) {
-        const size_t count = std::min(batch, terms.count - first);
+// The residues of the coefficients: a row for each prime.
+class TermResidues {
+  public:
+    TermResidues(const IntegerTerms &terms, const Words &primes, Tasks &tasks)
+        : terms_(terms), stride_(whole_strips(terms.count)), residues_(primes.size() * stride_) {
+        const size_t pieces = 2 * terms.width;
+        std::vector<double> weights;
+        for (const Prime &prime : std::vector<Prime>(primes.begin(), primes.end()))
+            for (Word place = 1, j = 0; j < pieces; j++, place = prime.times(place, Word(1) << 32))
+                weights.push_back(prime.centred(place));
+        tasks.each((terms.count + batch - 1) / batch, batch * primes.size() * terms.width, [&] {
+            return [&, buffer = Buffer(pieces * batch)](size_t task) {
+                const size_t first = task * batch, count = std::min(batch, terms.count - first);
+                cut(buffer.data(), first, count);
+                for (size_t j = 0; j < primes.size(); j++)
+                    loops().combine(residues_.data() + j * stride_ + first, buffer.data(), batch,
+                                    &weights[j * pieces], pieces, whole_strips(count),
+                                    {double(primes[j]), 1 / double(primes[j])});
+            };
+        });
+    }
+
+    // Writes each term's residue modulo one of the primes at its power.
+    void scatter(double *out, size_t prime) const {
+        for (size_t i = 0; i < terms_.count; i++)
+            out[terms_.powers[i]] = residues_.data()[prime * stride_ + i];
+    }
+
+  private:
+    // A row for each half word of some integers. The top one has the sign.
+    void cut(double *rows, size_t first, size_t count) const {
+        const size_t width = terms_.width;
         for (size_t i = 0; i < count; i++) {
-            const Word *const limbs = terms.limbs + (first + i) * terms.width;
-            for (size_t j = 0; j < terms.width; j++) {
+            const Word *const limbs = terms_.limbs + (first + i) * width;
+            for (size_t j = 0; j < width; j++) {
                 rows[2 * j * batch + i] = std::uint32_t(limbs[j]);
                 rows[(2 * j + 1) * batch + i] = std::uint32_t(limbs[j] >> 32);
             }
-            rows[(pieces - 1) * batch + i] = std::int32_t(limbs[terms.width - 1] >> 32);
+            rows[(2 * width - 1) * batch + i] = std::int32_t(limbs[width - 1] >> 32);
         }
-        transform.combine(rows, rows, batch, weights.data(), pieces, whole_strips(count));
-        for (size_t i = 0; i < count; i++)
-            out[terms.powers[first + i]] = rows[i];
     }
-}
+
+    const IntegerTerms terms_;
+    const size_t stride_;
+    const Buffer residues_;
+};
 
 // The integers whose residue modulo prime j is residue(j, i).
 template <class Residue>
@@ -58,16 +81,18 @@ IntegerProduct multiply_over_integers(IntegerTerms a, IntegerTerms b, size_t len
     const size_t size = transform_size(length);
     const bool square = a.limbs == b.limbs && a.count == b.count && a.width == b.width &&
                         std::equal(a.powers, a.powers + a.count, b.powers);
+    const TermResidues left(a, primes, tasks);
+    const TermResidues right(square ? IntegerTerms{} : b, primes, tasks);
     const Buffer products(primes.size() * size);
     tasks.each(primes.size(), 3 * size, [&] {
         return [&, other = Buffer(square ? 0 : size)](size_t j) {
             const Transform transform(primes[j], size);
             double *const product = products.data() + j * size;
-            scatter_residues(product, a, transform);
+            left.scatter(product, j);
             transform.forward(product, size);
             if (!square) {
                 std::fill_n(other.data(), size, 0);
-                scatter_residues(other.data(), b, transform);
+                right.scatter(other.data(), j);
                 transform.forward(other.data(), size);
             }
             transform.multiply(product, product, square ? product : other.data(), size);

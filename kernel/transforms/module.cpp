@@ -130,6 +130,10 @@ NB_MODULE(transforms, module) {
         .def("multiply_integers", multiply_integers)
         .def("from_residues", from_residues)
         .def("lift", lift);
+    module.def("distinct_degree_parts", [](const Words &f, size_t step) {
+        require(!f.empty() && f.back() && step, "expected a polynomial and a step");
+        return unlocked([&](Unlocked &run) { return distinct_degree_parts(f, step, run); });
+    });
     module.def("root_of_unity", [](Word p, size_t order) {
         require(p > 1 && std::has_single_bit(order) && Transform::exists(p, order),
                 "no transform of this length");

@@ -47,3 +47,5 @@ struct SideTables {
 
 std::array<Words, 2> lift_pair(const FieldDefinition &field, const Word *images, size_t orders,
                                size_t count, const std::array<SideTables, 2> &tables, Tasks &tasks);
+
+std::vector<Words> distinct_degree_parts(Words f, size_t step, Unlocked &run);

@@ -11,20 +11,20 @@ import sparsefactor as sf
 from sparsefactor._algebra.fields import QQ, finite_field, standard_field
 from sparsefactor._algebra.terms import Terms
 from sparsefactor._algebra.transforms import transform_primes
-from sparsefactor._engine.dense import dense_factors, splitting
+from sparsefactor._engine.dense import all_factors, split_dense
 
 FIELDS = [QQ, *map(finite_field, (2, 3, 7, 32003, 2**61 - 1)), standard_field(2, 4)]
 
 
 @pytest.fixture(autouse=True)
 def at_any_density(monkeypatch):
-    monkeypatch.setattr(splitting, "FREE_CELLS", 10**6)
-    monkeypatch.setattr(splitting, "DENSE_CELLS_FOR_EACH_TERM", 10**6)
+    monkeypatch.setattr(all_factors, "FREE_CELLS", 10**6)
+    monkeypatch.setattr(all_factors, "DENSE_CELLS_FOR_EACH_TERM", 10**6)
 
 
 def dense(f, variable=0, trailing=False):
     end = f.coefficient(variable, 0 if trailing else f.degrees[variable])
-    found = dense_factors(f, variable, trailing, list(engine_factors(end.strip())))
+    found = split_dense(f, variable, trailing, list(engine_factors(end.strip())))
     assert found is not None
     assert len(dict(found)) == len(found)
     return dict(found)

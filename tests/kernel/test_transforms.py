@@ -11,6 +11,7 @@ import pytest
 from sparsefactor._algebra import series, transforms
 from sparsefactor._algebra.fields import finite_field, standard_field
 from sparsefactor._algebra.limbs import to_integers, to_limbs
+from sparsefactor._algebra.norm_factoring import factor_by_norm
 from sparsefactor._engine.curves import hensel
 from sparsefactor._engine.curves.factor_tree import FactorTree
 from sparsefactor._engine.curves.hensel import Hensel, Seed
@@ -174,3 +175,14 @@ def test_a_deadline_stops_a_long_lift():
     pair = hensel.Pair(field, u, v)
     with pytest.raises(Timeout), supervised(timeout=0):
         pair.lift(f)
+
+
+@pytest.mark.parametrize("order", [(2, 1), (2, 2), (2, 3), (2, 4), (3, 2), (5, 3)], ids=str)
+@pytest.mark.parametrize("seed", range(3))
+def test_factoring_by_norms(order, seed):
+    field = standard_field(*order)
+    a, b, c = (in_flint(field, elements(field, n, seed=seed)) for n in (12, 40 + seed, 64))
+    over_prime_field = field.polynomial([field(n) for n in [-1, *[0] * (20 + seed), 1]])
+    f = a**2 * b * c * over_prime_field
+    found = factor_by_norm(field, field.encode(f.coeffs()))
+    assert sorted(map(str, found)) == sorted(map(str, field.factor_univariate(f.coeffs())))

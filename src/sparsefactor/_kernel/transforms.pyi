@@ -52,6 +52,12 @@ def lift(
 ) -> tuple[_Words, _Words]:
     """The loop of `curves.factor_tree.Pair.lift`."""
 
+def distinct_degree_parts(f: Sequence[int], step: int, /) -> list[list[int]]:
+    """For i = 1, 2, ..., the product of f's factors whose roots first lie in GF(2^(i step)).
+
+    Polynomials over GF(2) are words of bits. The list ends when f has under 2 i step roots left.
+    """
+
 def instruction_sets() -> list[str]:
     """Those that this processor runs, ending with the one used unless a test picks another."""
 

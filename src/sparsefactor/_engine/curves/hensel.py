@@ -17,7 +17,7 @@ from ..._runtime.lazy import lazy
 from .factor_tree import Pair, made_monic, with_leads
 from .images import Image, Source
 from .lagrange import NodeLifter
-from .outline import Outline
+from .polygon_sides import Outline
 from .schedule import Unlucky
 
 #: Orders lifted beyond the proved degree. They all vanish if the lift is a polynomial, and hardly

@@ -23,11 +23,12 @@ class Nodes:
         k, elements = field.arithmetic, [element(field, number) for number in numbers]
         self.values = field.encode(elements)
         self.powers = k.powers(self.values, len(numbers))
-        #: The product of all Y - y_j.
-        self.vanishing = field.polynomial([field.one])
+        vanishing = field.polynomial([field.one])
         for y in elements:
-            self.vanishing *= field.polynomial([-y, field.one])
-        self._weights = k.invert(self.evaluate(field.encode(self.vanishing.derivative().coeffs())))
+            vanishing *= field.polynomial([-y, field.one])
+        #: The product of all Y - y_j. A cached python-flint polynomial could outlive its context.
+        self.vanishing = field.encode(vanishing.coeffs())
+        self._weights = k.invert(self.evaluate(field.encode(vanishing.derivative().coeffs())))
 
     def evaluate(self, coefficients: Limbs) -> Limbs:
         """The value at each node of a polynomial of degree below their number."""
@@ -43,8 +44,7 @@ class Nodes:
 
     def interpolator(self) -> Limbs:
         """The matrix that takes values at the nodes to coefficients."""
-        vanishing = self.field.encode(self.vanishing.coeffs())
-        return self.weighted_quotients(np.repeat(vanishing[:, None], len(self.values), axis=1))
+        return self.weighted_quotients(np.repeat(self.vanishing[:, None], len(self.values), axis=1))
 
 
 _cached_nodes = lru_cache(maxsize=128)(Nodes)
@@ -81,7 +81,8 @@ class NodeLifter:
         self._powers = nodes.powers
         self._inverses = k.invert(nodes.evaluate(self._factor))
         # Modulo u, R / (Y - y) is the exact quotient of R - R(y) / u(y) * u.
-        residue = padded(field, nodes.vanishing * inverse % u, u.length())
+        vanishing = field.polynomial(field.decode(nodes.vanishing))
+        residue = padded(field, vanishing * inverse % u, u.length())
         multiples = k.multiply(nodes.evaluate(residue), self._inverses)
         numerators = k.subtract(
             np.repeat(residue[:, None], rows, axis=1),

@@ -27,8 +27,9 @@ from .factor_tree import FactorTree, made_monic
 from .hensel import Seed, hasse_derivative
 from .images import Image, Source
 from .lagrange import nodes_numbered
-from .outline import Outline
+from .polygon_sides import Outline
 from .schedule import Unlucky, curve_weights
+from .summation import Summation
 
 #: The numbers of the seeds in each group.
 Groups: TypeAlias = list[list[int]]
@@ -92,7 +93,8 @@ class Recombination:
         low, high = outline.hull(range(depth + 1))
         # The top rows have no power of t below the hull, so that can be divided out.
         start = min(low)
-        precision = max(high[1:]) - start + 1 + self._extra
+        summation = Summation(self._f.site)
+        precision = summation.orders_for(max(high[1:]) - start + 1) + self._extra
         shifted = series.shift(field, image.cells, precision)
 
         def top_rows(polynomial: Limbs) -> Limbs:
@@ -107,7 +109,8 @@ class Recombination:
                 weighted = k.multiply(f[j - i], field.encode([field(i)]))[:, None]
                 step = k.subtract(np.repeat(weighted, len(self._seeds), axis=1), q[j - i])
                 q[j] = k.add(q[j], series.multiply(field, step, g[i], precision))
-        rows = [q[j, high[j] - start + 1 :] for j in range(1, depth + 1)]
+        in_t = summation.polynomials(q.swapaxes(0, 1), -image.lowest - start)
+        rows = [in_t[high[j] - start + 1 :, j] for j in range(1, depth + 1)]
         groups, settled = self._solve(np.concatenate(rows))
         return groups if settled else None
 

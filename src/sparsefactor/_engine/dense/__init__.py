@@ -3,6 +3,8 @@
 docs/methods/lifting.md follows the steps. One product, or one division, proves the answer.
 """
 
-from .splitting import dense_factors
+from .all_factors import split_dense
 
-__all__ = ["dense_factors"]
+dense_factors = split_dense
+
+__all__ = ["split_dense"]

@@ -13,9 +13,8 @@ from numpy.typing import NDArray
 from ..._algebra import series
 from ..._algebra.limbs import Limbs
 from ..._algebra.terms import Terms
-from ..curves.hensel import CHECK_ORDERS
 from ..curves.images import Evaluated, Image, Pivoted, Site
-from ..curves.outline import Outline
+from ..curves.polygon_sides import Outline
 
 
 class Shape:
@@ -50,26 +49,26 @@ class Box:
     def __init__(self, below: Sequence[int], sides: Sequence[int]) -> None:
         self._below, self._sides = below, sides
         self.length = math.prod(sides)
-        self.precision = self.length + CHECK_ORDERS
         #: On the curve x_i = a_i t^(w_i), each monomial has its own power of t.
         self.weights = list(itertools.accumulate(sides[:0:-1], mul, initial=1))[::-1]
+        #: Times this power of t, the box's corner is at t^0.
+        self.offset = sum(map(mul, below, self.weights))
 
-    def image(self, f: Evaluated) -> Image:
-        """f on the curve."""
-        return f.on_curve(self.weights)
+    def image(self, lead: Terms, site: Site) -> Image:
+        """A polynomial free of Y, on the curve."""
+        return Evaluated(Pivoted(lead, site.pivot), site).on_curve(self.weights)
 
-    def lead_series(self, lead: Terms, site: Site) -> Limbs:
-        """A polynomial free of Y, in powers of t - 1, with the box's corner moved to t^0."""
-        image = self.image(Evaluated(Pivoted(lead, site.pivot), site))
-        start = image.lowest + sum(map(mul, self._below, self.weights))
+    def lead_series(self, lead: Terms, site: Site, precision: int) -> Limbs:
+        """That image times t^offset, in powers of t - 1."""
+        image = self.image(lead, site)
+        start = image.lowest + self.offset
         cells = np.zeros((start + len(image.cells), image.cells.shape[-1]), np.uint64)
         cells[start:] = image.cells[:, 0, 0]
-        return series.shift(site.field, cells, self.precision)
+        return series.shift(site.field, cells, precision)
 
-    def coefficients(self, site: Site, columns: Limbs) -> Limbs:
-        """Undo the curve for columns of series: a row of coefficients for each column."""
+    def coefficients(self, site: Site, values: Limbs) -> Limbs:
+        """Undo the curve for columns of polynomials in t: a row of coefficients for each."""
         field, k = site.field, site.field.arithmetic
-        values = series.shift(field, columns[: self.length], self.length, backwards=True)
         pairs = zip(site.coordinates, self._below, strict=True)
         scales = field.encode([math.prod((a**below for a, below in pairs), start=field.one)])
         for inverse, side in zip(k.invert(site.point), self._sides, strict=True):

@@ -19,12 +19,14 @@ from ..._algebra.terms import Terms
 from ..._algebra.transforms import MARGIN_BITS, Residues
 from ..._runtime.control import report
 from ..curves.factor_tree import FactorTree, made_monic
-from ..curves.images import Evaluated, Pivoted, Site
+from ..curves.hensel import CHECK_ORDERS
+from ..curves.images import Site
 from ..curves.recombination import Groups, product
 from ..curves.schedule import Unlucky
+from ..curves.summation import Summation
 from .box import Box, Shape
 from .points import IntegralPoint, Point
-from .roots import monic_root
+from .repeated import monic_root
 
 #: The rows of a lift are mixed until a false common factor has one chance in 2^this.
 CERTAINTY_BITS = 24
@@ -63,7 +65,8 @@ class Lifts:
             product(field, [seeds[i] for i in group]) ** seeds[group[0]].copies
             for group in self._groups
         ]
-        image = series.shift(field, box.image(point.f).cells, box.precision)
+        precision = Summation(point.f.site).orders_for(box.length) + CHECK_ORDERS
+        image = series.shift(field, point.f.on_curve(box.weights).cells, precision)
         lifts = FactorTree(field, powers).lift(made_monic(field, image))
         return [
             monic_root(field, lift[:, 0, :: seed.stride], seed.copies)
@@ -76,14 +79,13 @@ class Lifts:
         one = Terms.constant(end.field, end.nvars, end.field.one)
         if end.is_constant:
             return [one] * self._count
-        whole, images = self._on_curve(end, site), [self._on_curve(b, site) for b in end_factors]
-        scale, leads = box.lead_series(end, site), []
+        whole, *images = (_in_flint(field, box.image(b, site).cells) for b in (end, *end_factors))
+        scale, leads = box.lead_series(end, site, len(monic[0])), []
         for g in monic:
+            mixed = self._in_t(site, series.multiply(field, _mixtures(field, g), scale, len(g)))
             common = whole
-            for mixed in series.multiply(field, _mixtures(field, g), scale, len(g)).swapaxes(0, 1):
-                if mixed[box.length :].any():
-                    raise Unlucky
-                common = common.gcd(field.polynomial(field.decode(mixed)))
+            for column in mixed.swapaxes(0, 1):
+                common = common.gcd(_in_flint(field, column))
             needed, lead = whole // common, one
             for factor, image in zip(end_factors, images, strict=True):
                 while image.degree() > 0 and (division := divmod(needed, image))[1] == 0:
@@ -91,22 +93,21 @@ class Lifts:
             leads.append(lead)
         return leads
 
-    def _on_curve(self, lead: Terms, site: Site) -> Any:
-        """The python-flint polynomial in t - 1, over the power of t that divides it."""
-        cells = self._box.image(Evaluated(Pivoted(lead, site.pivot), site)).cells
-        return site.field.polynomial(site.field.decode(series.shift(site.field, cells, len(cells))))
-
     def _coefficients(self, site: Site, monic: list[Limbs], leads: list[Terms]) -> Limbs:
         """By column and cell of the box, for each lift times its lead."""
-        box, scales = self._box, {lead: self._box.lead_series(lead, site) for lead in set(leads)}
-        parts = []
+        precision, parts = len(monic[0]), []
+        scales = {lead: self._box.lead_series(lead, site, precision) for lead in set(leads)}
         for lead, alike in itertools.groupby(zip(leads, monic, strict=True), lambda pair: pair[0]):
             columns = np.concatenate([g for _, g in alike], axis=1)
-            parts.append(series.multiply(site.field, columns, scales[lead], box.precision))
-        columns = np.concatenate(parts, axis=1)
-        if columns[box.length :].any():
+            parts.append(series.multiply(site.field, columns, scales[lead], precision))
+        return self._box.coefficients(site, self._in_t(site, np.concatenate(parts, axis=1)))
+
+    def _in_t(self, site: Site, columns: Limbs) -> Limbs:
+        """The polynomials in t with these series; Unlucky if they do not fit the box."""
+        values = Summation(site).polynomials(columns, self._box.offset)
+        if values[self._box.length :].any():
             raise Unlucky
-        return box.coefficients(site, columns)
+        return values[: self._box.length]
 
     def _over_integers(
         self, point: IntegralPoint, monic: list[Limbs], leads: list[Terms]
@@ -152,11 +153,15 @@ class Lifts:
         return factors
 
 
+def _in_flint(field: FiniteField, coefficients: Limbs) -> Any:
+    return field.polynomial(field.decode(coefficients))
+
+
 def _mixtures(field: FiniteField, g: Limbs) -> Limbs:
     """A few columns that are very likely to have no more in common than all those of g."""
-    count, columns = CERTAINTY_BITS // (field.order.bit_length() - 1) + 1, g.shape[1]
+    count, columns = CERTAINTY_BITS // (field.characteristic.bit_length() - 1) + 1, g.shape[1]
     if columns <= count + 1:
         return g[:, :-1]
-    data = keyed_stream(6).randbytes(count * columns * field.degree * 8)
-    weights = field.arithmetic.encode(np.frombuffer(data, "<u8").reshape(-1, field.degree, 1))
+    data = keyed_stream(6).randbytes(count * columns * 8)
+    weights = field.arithmetic.encode(np.frombuffer(data, "<u8").reshape(-1, 1, 1))
     return field.arithmetic.dots(g, weights.reshape(count, columns, -1))

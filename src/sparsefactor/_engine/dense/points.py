@@ -14,6 +14,7 @@ from ..._algebra.fields.extension import Embedding, Homomorphism, extension_degr
 from ..._algebra.fields.rationals import factor_integer_polynomial
 from ..._algebra.klivans_spielman import scattered
 from ..._algebra.klivans_spielman.weights import prime_above
+from ..._algebra.norm_factoring import factor_by_norm
 from ..._algebra.transforms import transform_primes
 from ..._runtime.control import checkpoint
 from ..curves.hensel import Seed
@@ -23,6 +24,8 @@ from ..curves.schedule import integer_point
 
 #: Points tried in one field before its next extension, which at least doubles the cost of lifting.
 POINTS_IN_EACH_FIELD = 6
+#: Up to this degree every extension is tried, and beyond it those of prime degree.
+CONSECUTIVE_DEGREES = 5
 #: The first values for a second variable. The image's size in bits grows with their logarithm.
 SMALL_INTEGERS = (1, -1, 2, -2, 3)
 #: In a field with this many elements for each squared degree, few points make two roots meet.
@@ -93,11 +96,11 @@ def _finite_points(f: Pivoted, field: FiniteField, scout: _Scout) -> Iterator[Po
         large = embedding.field
         for site in _sites(f, embedding, number):
             if scout.approves(there := Evaluated(f, site)):
-                factors = large.factor_univariate(large.decode(there.at_point[0]))
+                factors = factor_by_norm(large, there.at_point[0])
                 yield Point(there, [Seed.from_factor(large, u, e) for u, e in factors])
                 break
         if field.order < 2**32:
-            degree = prime_above(degree)
+            degree = degree + 1 if degree < CONSECUTIVE_DEGREES else prime_above(degree)
 
 
 def _sites(f: Pivoted, reduction: Homomorphism, number: int) -> Iterator[Site]:

@@ -32,7 +32,7 @@ PROMISING_DEGREES = range(8, 65)
 PROMISING_VARIABLES = 6
 #: The curves are the quicker once the lift has more cells than this, and so many for each term.
 FREE_CELLS = 4000
-CELLS_FOR_EACH_TERM = 8
+CELLS_FOR_EACH_TERM = 4
 #: Lifting keeps about this many bytes for each cell.
 BYTES_FOR_EACH_CELL = 128
 #: Beyond this size, coefficients could use up the transform primes.
@@ -49,7 +49,7 @@ class _TooSparse(Exception):
     """The factors would leave most of their box empty."""
 
 
-def dense_factors(
+def split_dense(
     f: Terms, variable: int, trailing: bool, end_factors: Sequence[Terms]
 ) -> Factors | None:
     """As `curves.split_primitive`, with canonical factors; None if f does not suit this path."""
