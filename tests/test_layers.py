@@ -16,7 +16,8 @@ FOLDERS = {path.parent.name for path in PACKAGE.glob("*/__init__.py")}
 LATE_IMPORTS = {
     r"_io\.interop\.sympy_\w+|distributed": "an optional dependency",
     r"_engine\.(dispatch|low_degree_search|(absolute|unexpanded)\.__init__)": "start-up time",
-    r"_api\.(unexpanded_calls|other_answers|collect)|_paper\.circuits\.__init__": "start-up time",
+    r"_api\.(unexpanded_calls|other_answers|absolute|low_degree|collect)": "start-up time",
+    r"_paper\.circuits\.__init__": "start-up time",
     r"_io\.text\.tables|traceback|atexit|json|difflib": "start-up time",
     r"fcntl|resource": "not on every system",
 }

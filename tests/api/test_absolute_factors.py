@@ -47,7 +47,9 @@ def random_text(rng, nvars, steps):
 def random_norm(rng):
     modulus = read(rng.choice([*MODULI, "a"]))
     steps = int(modulus.total_degree())
-    return read(f"x + 7 + a*y + {random_text(rng, rng.randint(2, 3), steps)}").resultant(modulus, "a")
+    return read(f"x + 7 + a*y + {random_text(rng, rng.randint(2, 3), steps)}").resultant(
+        modulus, "a"
+    )
 
 
 @pytest.mark.parametrize(
@@ -152,7 +154,9 @@ def test_refusals(text, field, error, cause):
 def test_agrees_with_singular(effort):
     rng = random.Random(1)
     inputs = [
-        math.prod(random_norm(rng) ** rng.choice([1, 1, 1, 2]) for _ in range(rng.choice([1, 1, 2])))
+        math.prod(
+            random_norm(rng) ** rng.choice([1, 1, 1, 2]) for _ in range(rng.choice([1, 1, 2]))
+        )
         + (rng.random() < 0.15)
         for _ in range(round(6 * effort))
     ]

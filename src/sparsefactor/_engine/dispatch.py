@@ -13,7 +13,7 @@ from .._runtime.control import checkpoint, report
 from .._runtime.limits import current_limits
 from .content import has_monomial_coefficient, remove_content
 from .curves import split_primitive
-from .dense import dense_factors
+from .dense import split_dense
 from .lacunary.cofactor import is_lacunary, split_guessed
 from .one_variable import univariate_factors
 from .shortcuts.growth import grow_factors
@@ -160,7 +160,7 @@ class _Dispatcher(NamedTuple):
             yield from _whole(f)
         elif any(counts) and not all(f.degrees):
             yield from self._afresh(f)
-        elif self.auto and (found := dense_factors(f, end.pivot, end.trailing, left)) is not None:
+        elif self.auto and (found := split_dense(f, end.pivot, end.trailing, left)) is not None:
             yield from found
         else:
             for g, multiplicity in split_primitive(f, end.pivot, end.trailing, left):

@@ -74,9 +74,7 @@ def _group_order(roots: Sequence[RationalRoot]) -> int:
     size = len(parts) + 1
     rows = [[index * (i == j) for j in range(size)] for i in range(size)]
     for base, exponent in roots:
-        valuations = [
-            valuation(base.numerator, n) - valuation(base.denominator, n) for n in parts
-        ]
+        valuations = [valuation(base.numerator, n) - valuation(base.denominator, n) for n in parts]
         rows.append([int(v * exponent * index) % index for v in (*valuations, int(base < 0))])
     echelon = flint.fmpz_mat(rows).hnf()
     return math.prod(index // int(echelon[i, i]) for i in range(size))
