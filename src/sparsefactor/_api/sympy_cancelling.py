@@ -25,7 +25,8 @@ def cancelled(f: Any, reader: RingReader, polys: bool | None) -> Any:
         if not is_polynomial or not part.is_commutative or part.has(sympy.Piecewise):
             return None
     if is_pair:
-        return _cancelled_pair(*sympy.signsimp(f), reader, polys)
+        above, below = sympy.signsimp(f)
+        return _cancelled_pair(above, below, reader, polys)
     if reader.is_default and (ours := rational_function(f, irreducible_factors)):
         return _in_lowest_terms(ours)
     f = sympy.signsimp(f)

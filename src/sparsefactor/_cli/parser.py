@@ -18,12 +18,14 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
         # Left to find the width, argparse would load shutil and three compressors at every start.
         formatter = partial(argparse.HelpFormatter, width=_columns() - 2)
-        super().__init__(**settings | {"formatter_class": formatter, "allow_abbrev": False})
+        settings |= {"formatter_class": formatter, "allow_abbrev": False}
+        super().__init__(**settings)
 
     def read(self, argv: Sequence[str]) -> argparse.Namespace:
         """The arguments; a mistake in them ends the program with status 2."""
         known = self._option_string_actions
-        words, options, files = iter(argv), [], []
+        words, options = iter(argv), []
+        files: list[str] = []
         for word in words:
             if word == "--":
                 files += words

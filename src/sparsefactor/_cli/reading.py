@@ -7,7 +7,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from .._algebra.expression import Expression
 from .._io.text import Source, split_source
@@ -57,7 +57,7 @@ class Inputs:
             self.check_names(expression.variables)
             yield source.name, expression
 
-    def check_names(self, variables: tuple[str, ...]) -> None:
+    def check_names(self, variables: Sequence[str]) -> None:
         """Warn, once for each, of variables in this statement that an earlier one assigned."""
         assert self._source is not None
         for name in variables if self._arguments.variables is None else ():

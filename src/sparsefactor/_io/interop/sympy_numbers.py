@@ -101,7 +101,8 @@ def _value_among_roots(field: Field, number: Any) -> Element:
 
     def place() -> int | None:
         # All are roots of m, so two that are much closer than any two of those are the same.
-        balls = [ball for ball, _ in flint.fmpq_poly(list(map(QQ, m))).complex_roots()]
+        enclosed: Any = flint.fmpq_poly(list(map(QQ, m))).complex_roots()
+        balls = [ball for ball, _ in enclosed]
         gaps = [abs(a - b).lower() for a, b in itertools.combinations(balls, 2)]
         gap = min([1.0, *map(float, gaps)])
         digits = SPARE_DIGITS + int(math.log10(max(1.0, *(float(abs(b)) for b in balls)) / gap))
