@@ -8,8 +8,11 @@ struct WordPrime {
     Word p;
     unsigned shift;
     WordDivisor normalised;
+    Word radix, radix_squared;  // 2^64 and 2^128 modulo p
 
-    explicit WordPrime(Word prime) : p(prime), shift(std::countl_zero(p)), normalised(p << shift) {}
+    explicit WordPrime(Word prime)
+        : p(prime), shift(std::countl_zero(p)), normalised(p << shift), radix(remainder(1, 0)),
+          radix_squared(remainder(radix, 0)) {}
 
     static constexpr size_t width() { return 1; }
     static constexpr size_t wide() { return 2; }
@@ -31,10 +34,21 @@ struct WordPrime {
     void read(Word *out, const Word *integer, size_t, size_t limbs) const {
         // Complementing a negative integer gives its magnitude less one.
         const Word sign = sign_of(integer, limbs);
-        Word rest = integer[limbs - 1] ^ sign;
-        if (rest >= p) rest = remainder(0, rest);
-        for (size_t i = limbs - 1; i--;)
-            rest = remainder(rest, integer[i] ^ sign);
+        Word rest = integer[0] ^ sign;
+        if (limbs > 1) {
+            // Horner's rule on two words, which fold without a division.
+            Word high = integer[limbs - 1] ^ sign;
+            rest = integer[limbs - 2] ^ sign;
+            for (size_t i = limbs - 2; i--;) {
+                const DoubleWord folded = DoubleWord(high) * radix_squared +
+                                          DoubleWord(rest) * radix + (integer[i] ^ sign);
+                high = Word(folded >> 64);
+                rest = Word(folded);
+            }
+            rest = remainder(limbs == 2 && high < p ? high : remainder(0, high), rest);
+        } else if (rest >= p) {
+            rest = remainder(0, rest);
+        }
         *out = (rest ^ sign) + (p & sign);
     }
     void write(Word *integer, const Word *a, size_t) const { *integer = *a; }

@@ -87,12 +87,6 @@ def test_sums_of_products_and_series(field, length):
         assert field.decode(k.shift(wide, precision, step < 0)[:, 8]) == coefficients(
             shifted, precision
         )
-    c = [field.one, *b[1:]]
-    ratio = field.decode(k.series_ratio(x, y, field.encode(c)))
-    product = field.polynomial(a) * field.polynomial(b)
-    assert coefficients(field.polynomial(ratio) * field.polynomial(c), length) == coefficients(
-        product, length
-    )
 
 
 @pytest.mark.parametrize("field", FIELDS[1:], ids=lambda field: str(field)[:24])

@@ -18,6 +18,7 @@ from .._runtime.limits import current_limits, exceeded, require_within
 from .fields import Field, FiniteField
 from .fields.residues import residue_fields
 from .flint_arrays import from_flint, to_flint
+from .kronecker import dense_product, dense_quotient
 from .limbs import Limbs, bit_length, resized, to_integers, to_limbs, trimmed, width_for
 from .term_arrays import Exponents, TermArrays
 
@@ -81,6 +82,8 @@ def multiply(a: TermArrays, b: TermArrays) -> tuple[Exponents, Limbs]:
     """The product of the numerators of two nonzero polynomials."""
     if len(a) > len(b):
         a, b = b, a
+    if (dense := dense_product(a, b)) is not None:
+        return dense
     field = a.field
     if isinstance(field, FiniteField):
         k = field.arithmetic
@@ -113,6 +116,8 @@ def divide(
     """The quotient of the numerators of f and a canonical g, with its denominator, or None."""
     if any(map(int.__gt__, g.degrees, f.degrees)):
         return None
+    if most_terms is None and (dense := dense_quotient(f, g)) is not None:
+        return None if isinstance(dense, str) else (*dense, 1)
     if not isinstance(f.field, FiniteField):
         if f.limbs.shape[-1] > SCHOOLBOOK_LIMBS and f.field.degree == 1 and most_terms is None:
             quotient = _in_flint(truediv, f, g)

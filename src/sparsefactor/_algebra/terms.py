@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from operator import add, sub
 from typing import Any
 
@@ -24,8 +25,8 @@ __all__ = ["Exponents", "Monomial", "Terms", "exponent_type"]
 FEW_TERMS = 16
 #: The coefficients of this many terms nearly always tell polynomials apart.
 HASHED_TERMS = 256
-#: A division costs, for each term, about as much as this many more terms in its divisor.
-DIVISION_OVERHEAD_TERMS = 16
+#: Divisors with up to this many pairs of terms are multiplied: a division saved repays that.
+JOINED_DIVISOR_PAIRS = 640
 
 
 class Terms(TermArrays):
@@ -238,14 +239,23 @@ class Terms(TermArrays):
         return quotient.scale(self.field(divisor.denominator) / unit)
 
     def divide_by_power(self, base: Terms, power: int) -> Terms | None:
-        """The exact quotient by base^power, which is formed only while it has few terms."""
-        divisor, step = base, 1
-        while step < power and len(divisor) < DIVISION_OVERHEAD_TERMS:
-            divisor, step = divisor * base, step + 1
-        quotient = self.divide(base ** (power % step)) if power % step else self
-        for _ in range(power // step):
-            quotient = quotient and quotient.divide(divisor)
-        return quotient
+        """The exact quotient by base^power, or None."""
+        return self.divide_by_product(itertools.repeat(base, power))
+
+    def divide_by_product(self, factors: Iterable[Terms]) -> Terms | None:
+        """The exact quotient by a product, which is formed only in parts with few terms."""
+        quotient: Terms | None = self
+        divisor = None
+        for factor in factors:
+            if divisor is None:
+                divisor = factor
+            elif len(divisor) * len(factor) <= JOINED_DIVISOR_PAIRS:
+                divisor *= factor
+            else:
+                if not (quotient := quotient and quotient.divide(divisor)):
+                    return quotient
+                divisor = factor
+        return quotient if divisor is None or quotient is None else quotient.divide(divisor)
 
     def canonical(self) -> tuple[Element, Terms]:
         """Split off a unit: over QQ the rest is primitive with a positive lead, elsewhere monic."""

@@ -37,8 +37,6 @@ class Field:
         """For each of `size` cells, the sum of the rows sent to it."""
     def shift(self, f: _Words, precision: int, backwards: bool, /) -> _Words:
         """The first orders of f(t + 1) or, backwards, f(t - 1). The first axis is the order."""
-    def series_ratio(self, a: _Words, b: _Words, c: _Words, /) -> _Words:
-        """The power series a * b / c, where c starts with 1."""
     def lift(
         self,
         images: _Words,

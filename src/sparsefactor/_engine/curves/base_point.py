@@ -21,6 +21,8 @@ class BasePoint(ABC):
     seeds: list[Seed]
     #: Where the end coefficient is shared out.
     site: Site
+    #: f there.
+    _evaluated: Evaluated
 
     @abstractmethod
     def at_site(self, seed: Seed) -> Seed:
@@ -32,4 +34,4 @@ class BasePoint(ABC):
 
     def evaluate(self, f: Pivoted) -> Evaluated:
         """f, or what is left of it, at `site`."""
-        return Evaluated(f, self.site)
+        return self._evaluated if f is self._evaluated.f else Evaluated(f, self.site)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -42,18 +41,11 @@ class FinitePoint(BasePoint):
         image = large.decode(self._evaluated.at_point[0])
         if image[-1] == 0:
             raise Unlucky
-        seeds = []
-        for u, multiplicity in large.factor_univariate(image):
-            stride = math.gcd(multiplicity, large.characteristic ** multiplicity.bit_length())
-            power = large.polynomial(u) ** stride
-            seeds.append(Seed(power.coeffs(), multiplicity // stride, stride))
+        seeds = [Seed.from_factor(large, *factor) for factor in large.factor_univariate(image)]
         self.seeds = recombine(self._evaluated, seeds, attempt)
 
     def at_site(self, seed: Seed) -> Seed:
         return seed
-
-    def evaluate(self, f: Pivoted) -> Evaluated:
-        return self._evaluated if f is self._evaluated.f else super().evaluate(f)
 
     def candidates(self, f: Evaluated, seed: Seed, lead: Terms) -> Iterator[Terms]:
         g, reduction = recover(f, seed, lead, self.attempt), self.site.reduction

@@ -38,7 +38,11 @@ class Pivoted:
         self.terms = f
         self.pivot = pivot
         self.degree = f.degrees[pivot.variable]
-        self.monomials = _kernel.Monomials(f.exponents, f.degrees)
+
+    @lazy
+    def monomials(self) -> _kernel.Monomials:
+        """The index for passes."""
+        return _kernel.Monomials(self.terms.exponents, self.terms.degrees)
 
     @lazy
     def rows(self) -> NDArray[np.int64]:
@@ -162,21 +166,31 @@ class Evaluated(Source):
             else:
                 values = f.monomials.evaluate(self.k, reduction.reduce(limbs), site.point[None])
         self.values: Limbs = values
+        # Several factors are often lifted with the same marks, on the same first curves.
+        self._derived: tuple[Sequence[Sequence[int]], Evaluated] | None = None
+        self._images: dict[tuple[int, ...], Image] = {}
+        self._extents: dict[tuple[int, ...], tuple[int, int]] = {}
 
     @property
     def end_monomial(self) -> Sequence[int]:
         return self.f.end_monomial
 
     def on_curve(self, weights: Sequence[int]) -> Image:
-        weights = list(weights)
-        weights[self.site.pivot.variable] = 0
+        pivot = self.site.pivot.variable
+        curve = (*weights[:pivot], 0, *weights[pivot + 1 :])
+        image = self._images.get(curve) or self._image(curve)
+        if len(image.cells) * (self.degree + 1) * TERMS_FOR_EACH_SPARE_CELL < self.size:
+            self._images[curve] = image
+        return image
+
+    def _image(self, weights: tuple[int, ...]) -> Image:
         lowest, highest = 0, sum(map(mul, weights, self.degrees))
         roomy = (
             highest * (self.degree + 1) * TERMS_FOR_EACH_SPARE_CELL < self.size
             and min(weights) >= 0
         )
         if not roomy:
-            lowest, highest = self.f.monomials.extent(weights)
+            lowest, highest = self._extent(weights)
         cells = self.f.sums(self.k, self.values, weights, lowest, highest + 1 - lowest)
         if roomy and highest:
             used = np.flatnonzero(cells.any(axis=(1, 2, 3))).tolist() or [0]
@@ -184,14 +198,22 @@ class Evaluated(Source):
         return Image(cells.swapaxes(1, 2), lowest)
 
     def curve_length(self, weights: Sequence[int]) -> int:
-        lowest, highest = self.f.monomials.extent(weights)
+        lowest, highest = self._extent(tuple(weights))
         return highest + 1 - lowest
+
+    def _extent(self, weights: tuple[int, ...]) -> tuple[int, int]:
+        if weights not in self._extents:
+            self._extents[weights] = self.f.monomials.extent(weights)
+        return self._extents[weights]
 
     def derived(self, groups: Sequence[Sequence[int]]) -> Evaluated:
         if not groups:
             return self
-        require_within("memory", self.values.nbytes * (len(groups) + 1), "the marked terms")
-        return Evaluated(self.f, self.site, self.f.monomials.derive(self.k, self.values, groups))
+        if self._derived is None or self._derived[0] != groups:
+            require_within("memory", self.values.nbytes * (len(groups) + 1), "the marked terms")
+            values = self.f.monomials.derive(self.k, self.values, groups)
+            self._derived = groups, Evaluated(self.f, self.site, values)
+        return self._derived[1]
 
     def scaled(self, points: Limbs) -> Evaluated:
         require_within("memory", self.values.nbytes * len(points), "the marked terms")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -17,10 +18,12 @@ from .hensel import Seed
 from .images import Evaluated, Pivoted, Site
 from .recovery import recover
 from .remainders import Remainders, chinese_remainders
-from .schedule import Unlucky, integer_point
+from .schedule import FIRST_POINT_RANGE, Unlucky, integer_point
 
 #: Logarithms of the point's coordinates are rounded up to multiples of one over this.
 LOGARITHM_SCALE = 64
+#: So many terms show about how high the total degree is.
+SAMPLED_TERMS = 64
 
 
 class IntegerPoint(BasePoint):
@@ -31,13 +34,14 @@ class IntegerPoint(BasePoint):
         self._primes = primes
         self._point = integer_point(f.terms.nvars, attempt)
         self._point[f.pivot.variable] = 1
-        image = exact_image(f, self._point)
-        if image[-1] == 0:
-            raise Unlucky
-        self.seeds = [Seed(u, copies) for u, copies in f.terms.field.factor_univariate(image)]
         self._first_prime = next(primes)
         self._pivot = f.pivot
         self.site = self._site(self._first_prime[0])
+        self._evaluated = Evaluated(f, self.site)
+        image = exact_image(f, self._point, self._evaluated if f.terms.field.degree == 1 else None)
+        if image[-1] == 0:
+            raise Unlucky
+        self.seeds = [Seed(u, copies) for u, copies in f.terms.field.factor_univariate(image)]
 
     def at_site(self, seed: Seed) -> Seed:
         return _reduced(seed, self.site.reduction)
@@ -74,20 +78,33 @@ def _reduced(seed: Seed, reduction: Homomorphism) -> Seed:
         raise Unlucky from None
 
 
-def exact_image(f: Pivoted, point: Sequence[int]) -> list[Element]:
-    """The coefficients in Y of f's numerator at an integer point, from their residues."""
+def likely_image_words(f: Terms) -> int:
+    """About how many primes the exact image at the first point takes."""
+    degree = int(f.exponents[:: len(f) // SAMPLED_TERMS + 1].sum(axis=1).max())
+    bits = f.bits + len(f).bit_length() + degree * math.log2(FIRST_POINT_RANGE / math.e)
+    return math.ceil(bits / 61)
+
+
+def exact_image(f: Pivoted, point: Sequence[int], known: Evaluated | None = None) -> list[Element]:
+    """The coefficients in Y of f's numerator at an integer point, from their residues.
+
+    Over QQ, `known` may be f at that point modulo a word prime, which saves a pass.
+    """
     field, limbs = f.terms.field, f.terms.limbs
     sizes = [math.ceil(math.log2(abs(a)) * LOGARITHM_SCALE) for a in point]
     monomial_bits = f.monomials.extent(sizes)[1] // LOGARITHM_SCALE + 1
     bits = f.terms.bits + monomial_bits + len(limbs).bit_length() + 2
     require_within("bits", bits, "the value at a point")
-    primes, source = [], word_primes()
+    first = [known.site.field.characteristic] if known else []
+    primes, source = [], itertools.chain(first, (p for p in word_primes() if p not in first))
     while bits > 0:
         primes.append(next(source))
         bits -= primes[-1].bit_length() - 1
 
     def residues(p: int) -> list[int]:
         checkpoint()
+        if known and p in first:
+            return list(known.at_point.ravel().tolist())
         residue_field = finite_field(p)
         k, there = residue_field.arithmetic, residue_field.encode(point)
         found = []
