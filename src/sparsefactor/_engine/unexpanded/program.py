@@ -15,6 +15,7 @@ from ..._algebra.limbs import resized
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
 from ..._runtime.lazy import lazy
+from .leaf_layout import LeafLayout
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -22,6 +23,8 @@ Floats: TypeAlias = NDArray[np.float64]
 SUM, PRODUCT, DETERMINANT = range(3)
 #: Logarithms of a point's coordinates are rounded up to multiples of one over this.
 LOGARITHM_SCALE = 64
+#: Layouts are kept for this many terms in all, which is a few megabytes.
+LAID_OUT_TERMS = 2**18
 
 
 class Program:
@@ -51,6 +54,7 @@ class Program:
             else:
                 code += [SUM, len(operands), *operands]
         self._code = code
+        self._layouts: dict[tuple[tuple[int, ...], int | None], LeafLayout] = {}
         self.has_determinant = any(isinstance(node, Determinant) for node in nodes)
         width = max(f.limbs.shape[-1] for f in self.leaves)
         self.limbs = np.concatenate([resized(f.limbs, width) for f in self.leaves])
@@ -61,6 +65,16 @@ class Program:
         self._lengths = np.array([len(f) for f in self.leaves])
         #: The leaf of each term.
         self.owners = np.repeat(np.arange(len(self.leaves)), self._lengths)
+
+    def layout(self, weights: tuple[int, ...], pivot: int | None) -> LeafLayout:
+        """The leaves on a curve. The latest are kept, as the axes are asked for again and again."""
+        if (weights, pivot) not in self._layouts:
+            if len(self._layouts) * len(self.owners) > LAID_OUT_TERMS:
+                self._layouts.clear()
+            powers = self.monomials.weigh(weights)
+            rows = np.zeros_like(powers) if pivot is None else self.exponents[:, pivot]
+            self._layouts[weights, pivot] = LeafLayout(len(self.leaves), self.owners, rows, powers)
+        return self._layouts[weights, pivot]
 
     @lazy
     def code(self) -> NDArray[np.int64]:

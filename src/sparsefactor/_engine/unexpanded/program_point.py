@@ -83,7 +83,7 @@ class ProgramPoint:
     def explains(self, g: Terms, sketch: Sketch) -> bool:
         """Whether the seed of a sketch belongs to this factor."""
         source, field = sketch.source, self._into.field
-        if not g.degrees[source.variables[source.site.pivot.variable]]:
+        if not all(g.degrees[i] for i in sketch.variables):
             return False
         image = self._image_of(g, source) ** sketch.seed.stride
         return bool(image % field.polynomial(sketch.seed.coefficients) == 0)
@@ -152,8 +152,7 @@ class ProgramPoint:
         else:
             g = sketch.factor(self._number)
         require_within("terms", len(g), "the number of terms in a factor")
-        used = [i for i, degree in zip(source.variables, sketch.degrees, strict=True) if degree]
-        return g.embed(used, self._program.nvars)
+        return g.embed(sketch.variables, self._program.nvars)
 
 
 def _reduced(seed: Seed, into: Homomorphism) -> Seed:

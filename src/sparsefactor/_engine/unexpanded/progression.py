@@ -11,6 +11,7 @@ from ..._algebra.fields import FiniteField
 from ..._algebra.klivans_spielman import scattered
 from ..._algebra.limbs import Limbs
 from ..._kernel import programs
+from ..._runtime.lazy import lazy
 from ..curves.schedule import Unlucky
 
 #: Up to this many nodes a product of series is quickest as a product of matrices.
@@ -38,7 +39,7 @@ class Progression:
             raise FieldTooSmall(count)
         self._field, self._count, k = field, count, field.arithmetic
         for self.ratio in scattered(field, 5):
-            powers = self.powers(count)
+            self._nodes = powers = k.powers(field.encode([self.ratio]), count)[0]
             u = programs.running_products(k, k.subtract(powers[1:], powers[0]))
             if u[-1].any():
                 break
@@ -50,6 +51,8 @@ class Progression:
 
     def powers(self, count: int, step: int = 1) -> Limbs:
         """The first powers of ratio^step."""
+        if step == 1 and count <= len(self._nodes):
+            return self._nodes[:count]
         base = self.ratio ** (step % (self._field.order - 1))
         return self._field.arithmetic.powers(self._field.encode([base]), count)[0]
 
@@ -71,8 +74,12 @@ class Progression:
         if count > FEW_NODES:
             product = series.multiply(self._field, rows.swapaxes(0, 1), self._series, count)
             return product.swapaxes(0, 1)
+        return self._field.arithmetic.dots(rows, self._series_matrix)
+
+    @lazy
+    def _series_matrix(self) -> Limbs:
         padded = np.concatenate([self._series, np.zeros_like(self._series)])
-        return self._field.arithmetic.dots(rows, padded[np.subtract.outer(*[range(count)] * 2)])
+        return padded[np.arange(self._count)[:, None] - np.arange(self._count)]
 
 
 _short_progression = lru_cache(maxsize=256)(Progression)

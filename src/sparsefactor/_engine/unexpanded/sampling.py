@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..._algebra.fields import FiniteField
 from ..._algebra.fields.extension import Homomorphism
@@ -69,9 +68,10 @@ class Sample:
 
     def weight_bounds(self, weights: Sequence[int]) -> tuple[int, int]:
         """Bounds on the powers of t on a curve."""
+        if sum(weights) == 1:
+            variable = weights.index(1)
+            return self.shape.lows[variable], self.shape.highs[variable]
         least, most = self.shape.weight_bounds(weights)
-        if np.count_nonzero(weights) < 2:
-            return least, most
         low, high = self.program.weight_bounds(self.program.monomials.weigh(weights))
         return max(least, low), min(most, high)
 
@@ -93,38 +93,22 @@ class Sample:
         require_within("memory", 8 * k.width * depth * held, "the image on a curve")
         in_t, in_y = progression(self.field, length), progression(self.field, rows)
 
-        leaf_ends, run_ends, run_rows, powers, jets = self._leaves(weights, pivot, groups)
-        distinct, term_ratios = np.unique(powers, return_inverse=True)
-        require_within("memory", 8 * k.width * int(distinct[-1]), "the image on a curve")
+        layout = program.layout(tuple(weights), pivot)
+        marks = (program.monomials.weigh(v).view(np.uint64).reshape(-1, 1, 1) for v in groups)
+        jets = np.stack([self._values, *(k.multiply(self._values, k.encode(m)) for m in marks)], 1)
+        require_within("memory", 8 * k.width * int(layout.powers[-1]), "the image on a curve")
         values = programs.on_grid(
             k,
             program.code,
-            leaf_ends,
-            run_ends,
-            run_rows,
-            term_ratios,
-            jets,
-            in_t.powers(int(distinct[-1]) + 1)[distinct],
-            k.powers(in_y.powers(rows), int(run_rows.max()) + 1),
+            layout.leaf_ends,
+            layout.run_ends,
+            layout.run_rows,
+            layout.cell_powers,
+            k.scatter(layout.places, jets, layout.cells),
+            in_t.powers(int(layout.powers[-1]) + 1)[layout.powers],
+            k.powers(in_y.powers(rows), int(layout.run_rows.max()) + 1),
             length,
         )
         by_t = in_y.interpolate(values.reshape(-1, rows, k.width), first_row)
         cells = in_t.interpolate(by_t.reshape(length, -1, k.width).swapaxes(0, 1), lowest)
         return Image(cells.swapaxes(0, 1).reshape(length, depth, rows, k.width), lowest)
-
-    def _leaves(
-        self, weights: Sequence[int], pivot: int | None, groups: Sequence[Sequence[int]]
-    ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64], NDArray[np.int64], Limbs]:
-        """The leaves on the curve, as the kernel reads them. Terms that meet there are added."""
-        program, k = self.program, self.field.arithmetic
-        powers = program.monomials.weigh(weights)
-        rows = 0 * powers if pivot is None else program.exponents[:, pivot].astype(np.int64)
-        row_count, power_count = int(rows.max()) + 1, int(powers.max()) + 1
-        keys = (program.owners * row_count + rows) * power_count + powers
-        cells, places = np.unique(keys, return_inverse=True)
-        runs, run_lengths = np.unique(cells // power_count, return_counts=True)
-        leaf_ends = np.searchsorted(runs // row_count, np.arange(len(program.leaves)), "right")
-        marks = (program.monomials.weigh(v).view(np.uint64).reshape(-1, 1, 1) for v in groups)
-        marked = [k.multiply(self._values, k.encode(mark)) for mark in marks]
-        jets = k.scatter(places, np.stack([self._values, *marked], axis=1), len(cells))
-        return leaf_ends, np.cumsum(run_lengths), runs % row_count, cells % power_count, jets

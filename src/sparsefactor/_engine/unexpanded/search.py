@@ -18,13 +18,18 @@ from .progression import FieldTooSmall
 from .sketches import Sketch
 from .spot_checks import SpotChecks
 
-#: A finite field is extended to this order at first, and to twice that every other base point.
-LEAST_ORDER = 2**14
+#: A finite field is extended to this order at first, and to twice that at every other base point.
+#: The first extension then has tables for its arithmetic in any characteristic below 512.
+LEAST_ORDER = 2**12
+#: A high degree alone does not take the first extension beyond those tables.
+AMPLE_ORDER = 2**16
 #: Curves lengthen by steps, so a field that proves too small is left this far behind.
 ROOM_TO_GROW = 6
 #: An irreducible sum that is too large to multiply out may still be short, if its terms cancel.
 #: That hope ends at an image with this many cells.
 HOPEFUL_CELLS = 2**18
+#: An irreducible input nearly always shows it at one of the first so many base points.
+POINTS_FOR_A_WHOLE = 3
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,8 @@ class Search:
         self._found: dict[Terms, int] = {}
         #: For each variable, the degree that the factors found do not account for.
         self._left = self._shape.spans
-        self._order = max(LEAST_ORDER, 2 * self._shape.highs[-1] + 2)
+        # Two roots of an image meet with a chance of about its degree squared over the order.
+        self._order = max(LEAST_ORDER, min(self._shape.highs[-1] ** 2 * 64, AMPLE_ORDER))
         self._unlucky = False
 
     def factors(self, likely: Iterable[Terms]) -> Iterator[tuple[Terms, int]]:
@@ -76,12 +82,9 @@ class Search:
         """Whether it is. One simple seed that moves as the whole does spares finding its terms."""
         if any(self._shape.lows[:-1]) or not any(self._left):
             return self._shape.highs[-1] == 1
-        if any(
-            point.is_whole(o)
-            for point in itertools.islice(self._points(), 2)
-            for o, _ in self._sketches(point)
-        ):
-            return True
+        for point in itertools.islice(self._points(), POINTS_FOR_A_WHOLE):
+            if any(point.is_whole(sketch) for sketch, _ in self._sketches(point)):
+                return True
         return next(self.factors(()))[0].total_degree == self._shape.highs[-1]
 
     def _points(self) -> Iterator[ProgramPoint]:
@@ -126,9 +129,8 @@ class Search:
     def _recover(
         self, point: ProgramPoint, sketch: Sketch, seed: Seed
     ) -> Iterator[tuple[Terms, int]]:
-        # Only a conjugate of the factor, or another part of its seed, can have found it already.
-        fitting = [g for g in self._found if all(map(bool.__eq__, *_supports(g, sketch)))]
-        if any(point.explains(g, sketch) for g in fitting):
+        # A conjugate of the factor, or another part of its seed, may have found it already.
+        if any(point.explains(g, sketch) for g in self._found):
             return
         if (
             point.is_whole(sketch)
@@ -152,7 +154,3 @@ class Search:
             self._found[g] = count
             self._left = [left - count * d for left, d in zip(self._left, g.degrees, strict=True)]
             yield g, count
-
-
-def _supports(g: Terms, sketch: Sketch) -> tuple[list[bool], list[bool]]:
-    return [g.degrees[i] > 0 for i in sketch.source.variables], [d > 0 for d in sketch.degrees]

@@ -72,6 +72,11 @@ class Sketch:
         """The degree in each variable of the source."""
         return [self.degree(variable) for variable in range(self.source.nvars)]
 
+    @lazy
+    def variables(self) -> list[int]:
+        """The variables of the program that the factor has."""
+        return [i for i, degree in zip(self.source.variables, self.degrees, strict=True) if degree]
+
     def has_any(self, variables: Collection[int]) -> bool:
         """Whether the factor has one of these variables of the program."""
         return any(self.degree(i) for i, v in enumerate(self.source.variables) if v in variables)

@@ -16,7 +16,7 @@ import flint
 import numpy as np
 
 from ..._algebra.fields import Element, Field, FiniteField
-from ..._algebra.fields.extension import Homomorphism
+from ..._algebra.fields.extension import Embedding, Homomorphism
 from ..._algebra.klivans_spielman.sample_points import element, scattered
 from ..._algebra.limbs import Limbs, to_integers
 from ..._algebra.terms import Terms
@@ -36,6 +36,8 @@ PRIME_BITS, PRIMES_LOG = 62, 55
 ELEMENTS_FOR_EACH_ROOT = 16
 #: and this many in all, with which the kernel still has tables for its arithmetic.
 LEAST_ORDER = 2**15
+#: Larger fields need fewer trials, and are taken up to this order if so low a degree reaches it.
+AMPLE_ORDER, CHEAP_DEGREE = 2**40, 6
 
 
 class SpotChecks:
@@ -91,7 +93,7 @@ class SpotChecks:
     def unit(self, factors: Sequence[tuple[Terms, int]]) -> Element | None:
         """The constant that times these canonical factors gives the program, if there is one."""
         assert self.shape
-        field, spans = self._field, self.shape.spans
+        field, spans, lows = self._field, self.shape.spans, self.shape.lows
         pivot = Pivot(spans.index(min(spans)), trailing=False)
         pivoted = [(Pivoted(g, pivot), power) for g, power in factors]
         denominator = math.prod(g.denominator**power for g, power in factors)
@@ -100,7 +102,7 @@ class SpotChecks:
             """The program and the product, both times the product's denominator."""
             site, one = Site(into, point, pivot), into.field.one
             y = point[pivot.variable]
-            value = self._on_axis(site)(y) * y ** self.shape.lows[pivot.variable]  # type: ignore[union-attr]
+            value = self._on_axis(site)(y) * y ** lows[pivot.variable]
             values = (_on_axis(g, site)(y) ** power for g, power in pivoted)
             return value * into.field(denominator), math.prod(values, start=one)
 
@@ -180,15 +182,16 @@ def _digest(parts: Iterable[bytes], polynomials: Sequence[Terms]) -> bytes:
     return state.digest()
 
 
-def _large_extension(field: FiniteField, degree: int) -> Any:
-    return extension_with(field, max(LEAST_ORDER, ELEMENTS_FOR_EACH_ROOT * (degree + 1)))
+def _large_extension(field: FiniteField, degree: int) -> Embedding:
+    cheap = min(AMPLE_ORDER, field.characteristic**CHEAP_DEGREE)
+    return extension_with(field, max(LEAST_ORDER, cheap, ELEMENTS_FOR_EACH_ROOT * (degree + 1)))
 
 
 def _random_reduction(field: Field, draws: _Draws) -> Homomorphism:
     """The map onto the least residue field of a prime that is drawn uniformly."""
     half = 2 ** (PRIME_BITS - 1)
-    while not flint.fmpz(p := half + draws.below(half) | 1).is_prime():
-        pass
+    odd = (half + draws.below(half) | 1 for _ in itertools.count())
+    p = next(n for n in odd if flint.fmpz(n).is_prime())
     factors = flint.nmod_poly([c % p for c in field.modulus], p).factor()[1]
     moduli = (tuple(map(int, factor.coeffs())) for factor, _ in factors)
     target = FiniteField(p, min(moduli, key=lambda modulus: (len(modulus), modulus)), None)

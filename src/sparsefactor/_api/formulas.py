@@ -1,3 +1,0 @@
-"""Moved."""
-
-from .unexpanded_calls import *  # noqa: F403
