@@ -84,7 +84,7 @@ def full_product(
     return Case(list(zip(pieces, powers, strict=True)), sum(powers), field)
 
 
-def structured(quick: bool) -> Iterator[tuple[str, Case]]:
+def families(quick: bool) -> Iterator[tuple[str, Case]]:
     """The named cases, at sizes for a quick run or a full one."""
 
     def size(full: int) -> int:

@@ -5,6 +5,4 @@ docs/methods/lifting.md follows the steps. One product, or one division, proves 
 
 from .all_factors import split_dense
 
-dense_factors = split_dense
-
 __all__ = ["split_dense"]
