@@ -13,7 +13,8 @@ from .algebraic import absolute, number_fields
 from .as_written import determinants, fractions, gcd
 from .batch import batch
 from .candidates import circuits
-from .families import extensions, families, lacunary
+from .families import extensions, families, lacunary, structured
+from .headline import headline
 from .measure import FORK, Settings
 from .reading import reading
 from .scaling import degree, terms, variables
@@ -23,7 +24,9 @@ PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 SECTIONS = {
     section.__name__: section
     for section in (
+        headline,
         families,
+        structured,
         fractions,
         gcd,
         determinants,
@@ -40,7 +43,7 @@ SECTIONS = {
         batch,
     )
 }
-#: The seconds that a peer gets: as many as keep a run without `batch` to about eight minutes.
+#: The seconds that a peer gets: enough to show a loss, and few enough for a run of half an hour.
 PEER_SECONDS, QUICK_PEER_SECONDS = 4.0, 0.2
 
 

@@ -7,6 +7,7 @@ from . import generators as make
 from . import page
 from .generators import Case, Field, sparse
 from .measure import Settings
+from .structured import structured as structured_cases
 from .systems import OURS, PEERS, TWO_THREADS, Row, compare, series
 
 EXTENSIONS = {
@@ -81,6 +82,16 @@ def families(settings: Settings) -> str:
         for name, row in rows.items()
     )
     return f"{page.table(['family', 'terms', 'multiply back', *systems], cells)}\n\n{_tally(rows)}"
+
+
+def structured(settings: Settings) -> str:
+    """Polynomials from mathematics, and dense products."""
+    cases, peers = structured_cases(settings.quick), ["FLINT", "Singular"]
+    rows = {name: compare(name, case, settings.peer_seconds, peers) for name, case in cases}
+    cells = (
+        [name, page.term_count(row), *page.times(row, [OURS, *peers])] for name, row in rows.items()
+    )
+    return f"{page.table(['family', 'terms', OURS, *peers], cells)}\n\n{_tally(rows)}"
 
 
 def lacunary(settings: Settings) -> str:
