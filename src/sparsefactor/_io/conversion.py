@@ -240,7 +240,9 @@ def _lowered(
     source, nvars = expression.field, len(expression.variables)
     lower = cache(lower)
     kept: list[tuple[Terms, int]] = []
-    unit, above, below = source.one, [], []
+    above: list[tuple[Terms, int]] = []
+    below: list[tuple[Terms, int]] = []
+    unit = source.one
     for f, power in expression.pieces:
         if not len(f):
             return Expression(field, expression.variables, ((Terms.constant(field, nvars, 0), 1),))

@@ -8,9 +8,7 @@ import pytest
 
 import sparsefactor as sf
 from sparsefactor._algebra.fields import QQ
-from sparsefactor._algebra.fields.radicals import adjoin, radical_in
-
-HALF = Fraction(1, 2)
+from sparsefactor._algebra.fields.radicals import adjoin, constant_in
 
 
 @pytest.mark.parametrize(
@@ -69,11 +67,11 @@ def test_branches_that_agree_to_many_digits():
 def test_other_radicals_are_found_inside():
     field = adjoin(["sqrt(2)", "sqrt(-3)"])
     two, minus_three = field.symbols.values()
-    assert radical_in(field, 8, HALF) == 2 * two
-    assert radical_in(field, Fraction(-2, 3), HALF) == two * minus_three / 3
-    assert radical_in(field, -1, Fraction(1, 3)) == (1 + minus_three) / 2
-    assert radical_in(field, 3, HALF) is None
-    assert radical_in(QQ, 2, HALF) is None
+    assert constant_in(field, "sqrt(8)") == 2 * two
+    assert constant_in(field, "sqrt(-2/3)") == two * minus_three / 3
+    assert constant_in(field, "(-1)^(1/3)") == (1 + minus_three) / 2
+    assert constant_in(field, "sqrt(3)") is None
+    assert constant_in(QQ, "sqrt(2)") is None
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,7 @@ class Field(ABC):
     def in_symbols(self, element: Element) -> dict[tuple[int, ...], Fraction]:
         """The element as a polynomial in `symbols`: its nonzero coefficients by exponents."""
         numerators, denominator = self.coordinates(element)
-        values = (flint.fmpq_mat([numerators]) * self.powers / denominator).entries()
+        values: list[Any] = (flint.fmpq_mat([numerators]) * self.powers / denominator).entries()
         if self.characteristic:
             values = [c.numerator % self.characteristic for c in values]
         return {

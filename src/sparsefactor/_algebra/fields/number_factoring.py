@@ -140,7 +140,8 @@ def _factor_at(order: Order, f: Polynomial, reduction: Reduction, attempt: int) 
 
     # The largest simple factor is left to the division that proves the others.
     groups.sort(key=lambda group: sum(lifted[i].degree() for i in group))
-    groups = [g for g in groups if [g] != [g for g in groups if local[g[0]][1] == 1][-1:]]
+    if simple := [group for group in groups if local[group[0]][1] == 1]:
+        groups.remove(simple[-1])
     factors: Factors = []
     for group in groups:
         product: Any = math.prod(lifted[i] for i in group)
@@ -161,7 +162,9 @@ def _factor_at(order: Order, f: Polynomial, reduction: Reduction, attempt: int) 
         inverse = factors[0][0][-1].inverse()  # they all lead with m'(θ) * lc(f)
         factors = [([c * inverse for c in g], e) for g, e in factors]
     rest = cofactor(f, factors)
-    return rest and factors + [(monic(rest), 1)] * (len(rest) > 1)
+    if rest is None:
+        return None
+    return [*factors, (monic(rest), 1)] if len(rest) > 1 else factors
 
 
 def _lifted(

@@ -67,7 +67,8 @@ class ShortBasis:
             checkpoint()
             with flint.ctx.workprec(precision):
                 if precision > self._precision:
-                    roots = [root for root, _ in self._modulus.complex_roots()]
+                    found: Any = self._modulus.complex_roots()
+                    roots = [root for root, _ in found]
                     powers = [[flint.acb(1)] * len(roots)]
                     while len(powers) < len(roots):
                         powers.append([a * b for a, b in zip(powers[-1], roots, strict=True)])
@@ -110,7 +111,8 @@ class Order:
     @lazy
     def short_basis(self) -> ShortBasis:
         """A basis of small elements."""
-        return ShortBasis(self.modulus, self.powers.inv())
+        basis: Any = self.powers.inv()
+        return ShortBasis(self.modulus, basis)
 
     @lazy
     def spacing(self) -> int:

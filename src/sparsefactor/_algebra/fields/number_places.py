@@ -186,7 +186,7 @@ def _small_multiple(vector: list[Any], place: Place, sizes: Sequence[int]) -> fl
     identity = flint.arb_mat([[int(i == j) for j in range(count)] for i in range(count)])
     with flint.ctx.workprec(64):
         rough: Any = flint.arb_mat(basis).transpose().solve(identity, True, "approx")
-        lengths = [sum(map(abs, row)).mid() for row in rough.tolist()]
+        lengths = [sum(map(abs, row), flint.arb(0)).mid() for row in rough.tolist()]
     best = lengths.index(min(lengths)) if lengths[0].is_finite() else 0
     dual = basis.solve(flint.fmpz_mat([[order * int(i == best)] for i in range(count)])).entries()
     return flint.fmpz_mat([[(c * w).numerator for c, w in zip(dual, weights, strict=True)]])

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -21,7 +20,6 @@ from .constants import (
     Power,
     Sum,
     power_of,
-    product_of,
     read_constant,
     roots_inside,
     spell_constant,
@@ -31,13 +29,10 @@ from .elements import element_power
 from .number import NumberField, require_degree
 from .radical_degrees import as_one_root, binomial_of, least_degree, rational_roots
 from .rationals import QQ
-from .spelling import spell_over
 from .towers import extension_and_weight, minimal_polynomial, moved, require_tower_degree
 
 #: Bits of the first numerical attempt to tell the conjugates of a radical apart.
 FIRST_PRECISION = 128
-
-read_radical: Any = read_constant
 
 
 class RadicalField(NumberField):
@@ -96,43 +91,12 @@ def has_complex_values(field: Field) -> bool:
 
 
 def constant_in(field: Field, spelling: str) -> Element | None:
-    """The element that text such as I*sqrt(3) stands for, or None if the field lacks it."""
-    return value_in(field, read_constant(spelling))
+    """The element that text stands for, or None if the field lacks it.
 
-
-def radical_in(field: Field, base: Fraction | int, exponent: Fraction) -> Element | None:
-    """The principal value of base^exponent, or None if the field lacks it."""
-    return radical_product(field, [(base, exponent)])
-
-
-def radical_product(
-    field: Field, radicals: Iterable[tuple[Fraction | int, Fraction]]
-) -> Element | None:
-    """The product of the principal values of base^exponent, or None if the field lacks it.
-
-    The factors need not lie there: QQ(sqrt(6)) has sqrt(2)*sqrt(3).
+    Its parts need not lie there: QQ(sqrt(6)) has sqrt(2)*sqrt(3).
     """
-    return value_in(field, product_of([power_of(QQ(b), QQ(e)) for b, e in radicals]))
-
-
-def root_in(field: Field, element: Element, exponent: Fraction) -> Element | None:
-    """The principal value of element^exponent, or None if the field lacks it."""
     floor = complex_floor(field)
-    base = moved(field, floor, element) if not field.characteristic else None
-    if base is None:
-        return None
-    return value_in(field, power_of(constant_of(floor, base), QQ(exponent)))
-
-
-def constant_of(field: Field, element: Element) -> Constant:
-    """An element of QQ or of a field made by `adjoin`, written in the generators."""
-    return read_constant(spell_over(field, [element], "") or "0")
-
-
-def value_in(field: Field, constant: Constant) -> Element | None:
-    """The element with the value of this constant, or None if the field lacks it."""
-    floor = complex_floor(field)
-    value = _value(floor, constant)
+    value = _value(floor, read_constant(spelling))
     if value is None:
         return None
     return field(value) if floor.degree == 1 else moved(floor, field, value)
@@ -205,7 +169,7 @@ def _root_polynomial(field: Field, root: Constant) -> list[Element]:
     if roots and all(abs(base) == 1 for base, _ in roots):
         turn = sum((exponent for base, exponent in roots if base == MINUS_ONE), QQ(0)) / 2
         require_within("degree", int(turn.denominator), "the order of a root of unity")
-        vanishing = list(map(field, flint.fmpz_poly.cyclotomic(turn.denominator).coeffs()))
+        vanishing = list(map(field, flint.fmpz_poly.cyclotomic(int(turn.denominator)).coeffs()))
     else:
         if roots:
             index, power = binomial_of(roots)
@@ -219,7 +183,7 @@ def _root_polynomial(field: Field, root: Constant) -> list[Element]:
     return _only_one(factors, lambda g: bool(_evaluated(field, g, root).contains(0)))
 
 
-def _only_one(choices: Sequence[Any], may_be_it: Callable[[Any], bool]) -> Any:
+def _only_one(choices: Sequence[list[Element]], may_be_it: Callable[[Any], bool]) -> list[Element]:
     """Exactly one choice is right, so at some precision the balls exclude all the others."""
     precision = FIRST_PRECISION
     while len(choices) > 1:
@@ -257,7 +221,7 @@ def _enclosure(constant: Constant) -> Any:
 def _is_real(constant: Constant) -> bool:
     field = _with_roots_inside(QQ, constant)
     value = _value_by_parts(field, constant)
-    polynomial = flint.fmpq_poly(minimal_polynomial(QQ, field, value)).numer()
+    polynomial: Any = flint.fmpq_poly(minimal_polynomial(QQ, field, value)).numer()
 
     def job() -> bool:
         precision = FIRST_PRECISION

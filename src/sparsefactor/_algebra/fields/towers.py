@@ -219,7 +219,7 @@ def minimal_polynomial(small: Field, large: Field, element: Element) -> list[Ele
     """That of an element of a tower of characteristic 0, over a lower floor."""
     if large.degree == 1:
         return [-element, small.one]
-    root = moved(small, large, small.root)
+    root: Element = moved(small, large, small.root)
     return isolated(
         lambda: relative_polynomials(small, root, element)[0], brief=large.degree <= BRIEF_DEGREE
     )

@@ -80,7 +80,7 @@ def _factor_like(component: Component, attempt: int, generator: str) -> Terms | 
 
     def job() -> list[Element] | None:
         guess = presentation(component, attempt)
-        return guess and guess.reduced()[0]
+        return None if guess is None else guess.reduced()[0]
 
     report("finding the field", len(f))
     cost = (count * f.field.degree) ** 2 * f.total_degree * (f.bits + f.total_degree)
@@ -133,7 +133,8 @@ def _binomial_factor(f: Terms, monic: list[Element], step: Sequence[int], genera
             first = extension(ground, monic, generator)
             assert isinstance(first, NumberField)
             root = first.symbols[generator]
-            given = Presentation(ground, moved(ground, first, ground.root), first.root, [root])
+            theta: Element = moved(ground, first, ground.root)
+            given = Presentation(ground, theta, first.root, [root])
         brief = degree**3 * (f.bits + degree) < BRIEF_COST
         monic, (spelled,) = isolated(lambda: given.reduced([root]), brief=brief)
     field = extension(ground, monic, generator)

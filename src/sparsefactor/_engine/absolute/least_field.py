@@ -103,7 +103,8 @@ def presentation(component: Component, attempt: int) -> Presentation | None:
 
 def _values(component: Component, attempt: int) -> Iterator[_Value]:
     """Values on lines with small coordinates, on which f has distinct roots modulo the prime."""
-    stream, f, seen = random.Random(attempt), component.f, set()
+    stream, f = random.Random(attempt), component.f
+    seen: set[tuple[int, ...]] = set()
     for count in itertools.count():
         reach = 1 + attempt + count // 3
         point = [stream.choice([-1, 1]) * stream.randint(1, reach) for _ in f.degrees]
