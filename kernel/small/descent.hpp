@@ -139,12 +139,13 @@ template <class K> class Descent {
         return true;
     }
 
+    // Factoring the image and the cheapest two lifts take about this much.
     void expect_a_lift(const Centred<K> &centred) const {
         size_t least = centred.others.empty() ? 0 : SIZE_MAX;
         for (const size_t v : centred.others)
             least = std::min(least, centred.degree_in(v));
         const size_t cells = centred.degree_in(centred.pivot) * least;
-        k_.work.expect(cells * cells / 8);
+        k_.work.expect(cells * cells / 3);
     }
 
     double box(const Group &group) const {

@@ -28,8 +28,8 @@ template <class Job> auto attempt(bool unlocks, Job job) -> std::optional<declty
     }
 }
 
-// A step with tables takes three times as long, but the engine is slower there too.
-Work budget(Word p, size_t steps) { return Work(p && TableField::suits(p) ? steps / 2 : steps); }
+// A step with tables takes about three times as long.
+Work budget(Word p, size_t steps) { return Work(p && TableField::suits(p) ? steps / 3 : steps); }
 
 nb::object to_int(Integer n) {
     if (n == std::int64_t(n)) return nb::int_(std::int64_t(n));
