@@ -33,17 +33,10 @@ Word power_modulo(Word base, Word exponent, Word p) {
     return result;
 }
 
-size_t total_degree(const Layout &layout, const IntegerPoly &f) {
-    size_t most = 0;
-    for (const auto &term : f)
-        most = std::max(most, layout.total_degree(term.monomial));
-    return most;
-}
-
 // The order of `Terms.__lt__`.
 bool comes_before(const Layout &layout, const IntegerPoly &f, const IntegerPoly &g) {
-    const std::pair mine(total_degree(layout, f), f.size()),
-        theirs(total_degree(layout, g), g.size());
+    const std::pair mine(layout.total_degree(f), f.size()),
+        theirs(layout.total_degree(g), g.size());
     if (mine != theirs) return mine < theirs;
     return std::ranges::lexicographical_compare(f, g, [](const auto &a, const auto &b) {
         return a.monomial != b.monomial ? a.monomial > b.monomial : a.coefficient < b.coefficient;

@@ -42,6 +42,19 @@ template <class K> class Point {
     std::vector<std::pair<size_t, Dense>> coordinates_;
 };
 
+// f with every variable but v at 1. Its degree in v is at most `most`.
+template <class K>
+Dense on_axis(const K &k, const Layout &layout, const Poly &f, size_t v, size_t most) {
+    k.work.spend(2 * f.size() + most);
+    Dense sums(most + 1);
+    for (const auto &[monomial, coefficient] : f) {
+        Word &sum = sums[layout.exponent(monomial, v)];
+        sum = k.add(sum, coefficient);
+    }
+    trim(sums);
+    return sums;
+}
+
 // The variables are rescaled so that the base point is (1, ..., 1). Evaluating is then adding.
 template <class K> struct Centred {
     Centred(const K &k, const Layout &layout, const Poly &original, size_t pivot)
@@ -58,15 +71,7 @@ template <class K> struct Centred {
     size_t degree_in(size_t v) const { return layout.exponent(degrees, v); }
 
     // A rescaled polynomial at the base point.
-    Dense image(const Poly &g) const {
-        Dense sums(degree_in(pivot) + 1);
-        for (const auto &[monomial, coefficient] : g) {
-            Word &sum = sums[layout.exponent(monomial, pivot)];
-            sum = k.add(sum, coefficient);
-        }
-        trim(sums);
-        return sums;
-    }
+    Dense image(const Poly &g) const { return on_axis(k, layout, g, pivot, degree_in(pivot)); }
 
     // An empty image in the pivot and v.
     Grid grid(size_t v) const {

@@ -1,6 +1,7 @@
 // Factoring over a finite field: choose a pivot, remove the content, and split what is left.
 #pragma once
 
+#include "content.hpp"
 #include "division.hpp"
 #include "interpolation.hpp"
 
@@ -83,18 +84,9 @@ template <class K> class Descent {
     // The factors that are free of the pivot divide every coefficient, so the sparsest has them.
     void remove_content(Poly &f, size_t pivot, Factors &found) const {
         k_.work.spend(3 * OVERHEAD_STEPS * f.size());
-        std::vector<Poly> coefficients(layout_.exponent(layout_.degrees(f), pivot) + 1);
-        for (const auto &[monomial, c] : f)
-            coefficients[layout_.exponent(monomial, pivot)].push_back(
-                {layout_.without(monomial, pivot), c});
-        std::erase_if(coefficients, [](const Poly &c) { return c.empty(); });
-        std::ranges::stable_sort(coefficients, {}, std::ranges::size);
-        Monomial room = layout_.degrees(coefficients[0]);
-        for (Poly &c : coefficients) {
-            layout_.strip(c);
-            room = layout_.gcd(room, layout_.degrees(c));
-            if (!room) return;
-        }
+        std::vector<Poly> coefficients = stripped_coefficients(layout_, f, pivot);
+        const Monomial room = content_degrees(k_, layout_, coefficients);
+        if (!room) return;
         for (auto &[g, most] : factor(std::move(coefficients[0]))) {
             if (!layout_.divides(layout_.degrees(g), room)) continue;
             int count = 0;

@@ -1,4 +1,4 @@
-// Factoring over GF(p), and the choice of a method by the field.
+// Factoring over GF(p).
 #include "descent.hpp"
 #include "factoring.hpp"
 #include "table_field.hpp"
@@ -18,24 +18,6 @@ Factors factor_modulo(Word p, const Layout &layout, Poly f, Work &work) {
     for (auto &factor : found)
         for (auto &term : factor.base)
             term.coefficient = field.to_residue(term.coefficient);
-    return found;
-}
-
-IntegerFactors factor(Word p, const Layout &layout, IntegerPoly f, Integer &unit, Work &work) {
-    if (!p) {
-        unit = make_primitive(f);
-        return factor_integers(layout, std::move(f), work);
-    }
-    unit = f[0].coefficient;
-    Poly residues;
-    for (const auto &[monomial, coefficient] : f)
-        residues.push_back({monomial, Word(coefficient)});
-    IntegerFactors found;
-    for (const auto &[base, exponent] : factor_modulo(p, layout, std::move(residues), work)) {
-        found.push_back({{}, exponent});
-        for (const auto &[monomial, coefficient] : base)
-            found.back().base.push_back({monomial, coefficient});
-    }
     return found;
 }
 

@@ -59,6 +59,13 @@ class Layout {
         return total;
     }
 
+    template <class C> size_t total_degree(const Terms<C> &f) const {
+        size_t most = 0;
+        for (const auto &term : f)
+            most = std::max(most, total_degree(term.monomial));
+        return most;
+    }
+
     // The number of monomials that divide m, roughly if it is huge.
     double box(Monomial m) const {
         double cells = 1;

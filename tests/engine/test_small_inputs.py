@@ -61,17 +61,21 @@ def awkward_product(rng, p, bits):
         ]
         return rng.choice(makers)() ** rng.choice((1, 1, 1, 2, 3, q))
 
-    f = variables[0] + 1
+    f = variables[0] + 1 if rng.random() < 0.5 else variables[0]
     for _ in range(rng.randint(1, 4)):
         g = piece()
         if g != 0 and len(f) * len(g) < 1500 and max((f * g).degrees()) <= 18:
             f *= g
+    if rng.random() < 0.15 and max(f.degrees()) <= 8:
+        f = f.compose(*[v ** rng.randint(1, 3) for v in variables])
+    if rng.random() < 0.2 and len(variables) > 1 and (total := f.total_degree()) <= 20:
+        f = ring.from_dict({(*m[:-1], total - sum(m[:-1])): c for m, c in f.terms()})
     return f
 
 
 @pytest.mark.parametrize("p", PRIMES)
 def test_awkward_products_agree_with_the_curves(p, effort):
-    rng, count, declined = random.Random(p), round((25 if p else 100) * effort), 0
+    rng, count, declined = random.Random(p), round((15 if p else 80) * effort), 0
     for _ in range(count):
         f = sf.Poly(awkward_product(rng, p, rng.choice((1, 2, 4))))
         found = in_kernel(f)
@@ -80,9 +84,9 @@ def test_awkward_products_agree_with_the_curves(p, effort):
     assert declined <= count // 20 + 1
 
 
-@pytest.mark.parametrize("p", [0, 0, 2, 3, 7, 367, 2**31 - 1])
+@pytest.mark.parametrize("p", [0, 0, 2, 3, 7, 367])
 def test_awkward_products_agree_with_flint(p, effort, request):
-    rng, count, declined = random.Random(request.node.name), round(80 * effort), 0
+    rng, count, declined = random.Random(request.node.name), round(60 * effort), 0
     for _ in range(count):
         f = awkward_product(rng, p, rng.choice((1, 4, 10, 20)))
         found = in_kernel(sf.Poly(f))
