@@ -78,8 +78,11 @@ def absolute_inputs(quick: bool) -> Iterator[tuple[str, Callable[[], Norm]]]:
     size = 4 if quick else 1
     yield "absolutely irreducible", lambda: Norm(multiply(sparse(8, [2000 // size], 4).pieces), 1)
     yield "dense curve, irreducible", lambda: plane_curve(100 // size, 1)
-    yield "2 conjugates, 8 variables", lambda: norm_of_sparse(8, 60 // size, 3, "a^2 - 7")
-    yield "3 conjugates, 5 variables", lambda: norm_of_sparse(5, 20 // size, 3, "a^3 - a - 1")
+    yield "2 conjugates, 8 variables", lambda: norm_of_sparse(8, 60 // size**2, 3, "a^2 - 7")
+    yield (
+        "3 conjugates, 5 variables",
+        lambda: norm_of_sparse(5, 2 if quick else 20, 3, "a^3 - a - 1"),
+    )
     yield "8 planes", lambda: norm_of_sparse(3, 4, 1, "a^8 - a - 1")
     for degree, conjugates in [(12, 3)] if quick else [(50, 5), (100, 10), (200, 10), (400, 20)]:
         yield f"plane curve of degree {degree}", lambda d=degree, s=conjugates: plane_curve(d, s)

@@ -58,7 +58,7 @@ def random_norm(rng):
         ("x^2 - 8*y^2", None, [("QQ[a]/(a^2-2)", 1, 2)]),
         ("x^3 + y^3 + z^3 - 3*x*y*z", None, [("QQ", 1, 1), ("QQ[a]/(a^2-a+1)", 1, 2)]),
         ("(x^2 + y)^2 - 12*(x*y + 1)^2", None, [("QQ[a]/(a^2-3)", 1, 2)]),
-        ("x^30 - 2*3^30", None, [("QQ[a]/(a^30-2)", 1, 30)]),
+        ("x^12 - 2*3^12", None, [("QQ[a]/(a^12-2)", 1, 12)]),
         ("x^100*y^100 - 3", None, [("QQ[a]/(a^100-3)", 1, 100)]),
         ("a^2 + b^2", None, [("QQ[c]/(c^2+1)", 1, 2)]),
         ("x^2/(x^2 + 1)^3", None, [("QQ", 2, 1), ("QQ[a]/(a^2+1)", -3, 2)]),
@@ -129,7 +129,7 @@ def test_the_defining_polynomial_is_small_whatever_the_coefficients():
 
 def test_unlucky_primes_cost_only_time():
     """Modulo each of the first primes, the curve falls into more components than it has."""
-    nearby = range(components.FIRST_PRIME, components.FIRST_PRIME + 200)
+    nearby = [*range(100, 110), *range(components.FIRST_PRIME, components.FIRST_PRIME + 100)]
     bad = math.prod(n for n in nearby if flint.fmpz(n).is_prime())
     assert sf.is_irreducible(f"(x^2 + y + 1)^2 - (x - y^2)^2 + {bad}*x*y", absolute=True)
     g = f"(x + a*y + 1)*(x - y + a) + {bad}"

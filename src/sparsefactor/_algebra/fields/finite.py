@@ -33,7 +33,8 @@ TABULATED_ORDER = 2**14
 MODULUS_BASE = 256
 #: The search takes seconds at this degree, and grows with its cube.
 LARGEST_STANDARD_DEGREE = 1024
-#: Factoring takes under 0.3 s while (degree * extension degree)^2 * bits^1.5 stays below this.
+#: Factoring takes under 0.3 s while (degree * extension degree)^2 * bits^1.5 stays below this,
+#: times the number of words in the prime.
 BRIEF_FACTORING_COST = 2 * 10**7
 
 
@@ -121,7 +122,7 @@ class FiniteField(Field):
             ]
 
         bits = max(self.characteristic.bit_length(), 16)
-        cost = (len(coefficients) * self.degree) ** 2 * bits**1.5
+        cost = (len(coefficients) * self.degree) ** 2 * bits**1.5 * max(1, bits / 64)
         factors = sorted(isolated(job, brief=cost < BRIEF_FACTORING_COST))
         return [([self.from_coordinates(c) for c in g], e) for _, g, e in factors]
 
@@ -186,5 +187,5 @@ def standard_field(p: int, k: int) -> FiniteField:
                 break
         return tuple(modulus)
 
-    brief = k**3 * p.bit_length() < BRIEF_FACTORING_COST // 10
+    brief = k**3 * p.bit_length() * (p.bit_length() // 64 + 1) ** 2 < BRIEF_FACTORING_COST // 10
     return FiniteField(p, isolated(search, brief=brief), "a")

@@ -174,7 +174,9 @@ def small_irreducible(field: FiniteField, degree: int) -> list[Element]:
                 break
         return digits
 
-    brief = field.degree * degree <= BRIEF_DEGREE and field.order.bit_length() <= BRIEF_BITS
+    brief = (
+        field.degree * degree <= BRIEF_DEGREE and degree * field.order.bit_length() <= BRIEF_BITS
+    )
     return [*map(field.from_coordinates, isolated(search, brief=brief)), field.one]
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ... import _kernel
 from ..._algebra.fields import Element, FiniteField
 from ..._algebra.fields.extension import Embedding, extension_degree
+from ..._algebra.fields.residues import into_prime_field
 from ..._algebra.specialisation import pushed
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
@@ -25,6 +26,8 @@ WEIGHT_RANGE = 1000
 IDLE_LINES = 6
 #: In a field of this order most lines meet f in distinct points.
 LEAST_ORDER = 32
+#: The same, for a prime. Factoring a line takes time in proportion to its bits.
+SMALL_PRIME = 100
 
 
 def polytope_bound(f: Terms) -> int:
@@ -105,14 +108,26 @@ def smooth_point_bound(f: Terms, bound: int) -> int:
     return bound
 
 
-def degrees_show_irreducible(lines: Lines, degree: int) -> bool:
-    """True only if no subset of the factors has one degree on every line, but none and all."""
-    possible, idle = (1 << degree) - 2, 0
-    patterns = lines.patterns(0)
-    while possible and idle < IDLE_LINES // 2:
-        sums, pattern = 1, next(patterns)
+def degrees_allow_no_split(f: Terms, bound: int) -> bool:
+    """True only if s is 1, in characteristic 0.
+
+    A simple root modulo a prime lifts to a p-adic point, so the absolute factor through it has
+    p-adic coefficients. Modulo that prime, every line then has a divisor of its degree.
+    """
+    pivot = choose_pivot(f)
+    degree = f.degrees[pivot]
+    reduced = pushed(f, into_prime_field(f.field, SMALL_PRIME))
+    if reduced.degrees[pivot] < degree:
+        return False
+    possible = {degree // s for s in range(2, bound + 1) if bound % s == 0}
+    has_point, idle = False, 0
+    for pattern in Lines(reduced, pivot).patterns(0):
+        sums = 1
         for d in (d for d, e in pattern for _ in range(e)):
             sums |= sums << d
-        narrowed = possible & sums if sums >> degree else possible
-        possible, idle = narrowed, idle + 1 if narrowed == possible else 0
-    return not possible
+        excluded = {d for d in possible if sums >> degree and not sums >> d & 1}
+        possible, has_point = possible - excluded, has_point or (1, 1) in pattern
+        idle = 0 if excluded else idle + 1
+        if (has_point and not possible) or idle == IDLE_LINES:
+            break
+    return has_point and not possible

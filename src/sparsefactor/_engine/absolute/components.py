@@ -13,7 +13,7 @@ from ..._algebra.terms import Terms
 from ..._runtime.control import report
 from ..._runtime.isolation import isolated
 from ..dispatch import irreducible_factors
-from .bounds import Lines, choose_pivot, degrees_show_irreducible
+from .bounds import Lines, choose_pivot
 
 #: Primes start here: seldom unlucky, and large enough for the engine at any degree.
 FIRST_PRIME = 2**31
@@ -49,8 +49,6 @@ def components(f: Terms, bound: int) -> Iterator[Component]:
         simple = [root for root, e in _roots(lines, point) if e == 1]
         if not simple:
             continue
-        if degrees_show_irreducible(lines, degree):
-            yield Component(f, pivot, reduction, lines, lines, 1)
         report("factoring modulo a prime", len(f))
         parts = (Lines(g, pivot) for g, _ in irreducible_factors(reduced) if g.degrees[pivot])
         part = next(g for g in parts if any(g.image(point)(root) == 0 for root in simple))

@@ -23,7 +23,7 @@ from ..._runtime.isolation import isolated
 from ..._runtime.limits import require_within
 from ..dispatch import irreducible_factors
 from ..shortcuts.lattice import line_step
-from .bounds import polytope_bound, smooth_point_bound
+from .bounds import degrees_allow_no_split, polytope_bound, smooth_point_bound
 from .components import Component, components
 from .least_field import presentation
 
@@ -49,6 +49,8 @@ def absolute_factor(f: Terms, generator: str) -> tuple[Terms, int]:
             if g.total_degree * count == f.total_degree:
                 return g, count
             count = f.total_degree // g.total_degree
+        return f, 1
+    if degrees_allow_no_split(f, bound):
         return f, 1
     for attempt, component in enumerate(components(f, bound)):
         if component.count == 1:
