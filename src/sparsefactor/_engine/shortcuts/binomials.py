@@ -15,8 +15,12 @@ from ..._algebra.descent import HUGE_DEGREE_ADVICE
 from ..._algebra.fields import QQ
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
+from ..._runtime.isolation import isolated
 from ..._runtime.limits import current_limits, require_within
 from ..one_variable import dense_coefficients
+
+#: A root of an integer of this size takes under 0.1 s.
+BRIEF_ROOT_BITS = 10**6
 
 
 def may_split_at(h: Terms, prime: int) -> bool:
@@ -28,8 +32,16 @@ def may_split_at(h: Terms, prime: int) -> bool:
     numerators, denominator = h.field.coordinates(coefficients[-1] / coefficients[0])
     resultant = flint.fmpz_poly(list(h.field.modulus)).resultant(flint.fmpz_poly(numerators))
     norm = flint.fmpq(abs(resultant), denominator**h.field.degree)
-    parts = norm.numerator, norm.denominator
-    return all(n == 1 or (n.bit_length() > prime and n.root(prime) ** prime == n) for n in parts)
+    return all(_is_power(n, prime) for n in (norm.numerator, norm.denominator))
+
+
+def _is_power(n: flint.fmpz, power: int) -> bool:
+    checkpoint()
+    if n.bit_length() <= power:
+        return bool(n == 1)
+    return isolated(
+        lambda: bool(n.root(power) ** power == n), brief=n.bit_length() <= BRIEF_ROOT_BITS
+    )
 
 
 def cyclotomic_factors(h: Terms, m: int) -> list[Terms] | None:
