@@ -1,5 +1,6 @@
 """Absolute factors, judged by their norms, by planted fields and by Singular."""
 
+import itertools
 import math
 import pickle
 import random
@@ -153,13 +154,14 @@ def test_refusals(text, field, error, cause):
 @pytest.mark.skipif(not shutil.which("Singular"), reason="needs Singular")
 def test_agrees_with_singular(effort):
     rng = random.Random(1)
-    inputs = [
-        math.prod(
-            random_norm(rng) ** rng.choice([1, 1, 1, 2]) for _ in range(rng.choice([1, 1, 2]))
-        )
-        + (rng.random() < 0.15)
-        for _ in range(round(6 * effort))
-    ]
+    products = (
+        math.prod(random_norm(rng) ** rng.choice([1, 1, 2]) for _ in range(rng.choice([1, 2])))
+        + int(rng.random() < 0.15)
+        for _ in itertools.count()
+    )
+    # Singular takes minutes on some of the larger ones.
+    small = (f for f in products if f.total_degree() <= 10 and len(f) <= 100)
+    inputs = list(itertools.islice(small, round(6 * effort)))
     script = """LIB "absfact.lib"; ring r = 0, (x, y, z), dp;
         proc shapes(poly f) {
             def S = absFactorize(f); setring S; list found = absolute_factors; string line = "=";
@@ -175,7 +177,7 @@ def test_agrees_with_singular(effort):
         input=script,
         capture_output=True,
         text=True,
-        timeout=60 * effort,
+        timeout=60 + 5 * effort,
     ).stdout
     theirs = [sorted(line.split()[1:]) for line in output.splitlines() if line.startswith("=")]
     ours = [
