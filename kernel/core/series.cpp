@@ -36,31 +36,9 @@ nb::object shift(const Field &field, const WordArray &f, size_t precision, bool 
     return to_numpy(std::move(shifted), shape);
 }
 
-// a * b / c, where c has constant term 1.
-nb::object series_ratio(const Field &field, const WordArray &a, const WordArray &b,
-                        const WordArray &c) {
-    const size_t n = field.count(a, 1);
-    require(field.count(b, 1) == n && field.count(c, 1) == n, "series of different precisions");
-    Words ratio = field.run([&](const auto &k, Unlocked &run) {
-        const size_t w = k.width();
-        Words out = k.zeros(n), b_reversed = k.zeros(n), c_reversed = k.zeros(n),
-              known = k.zeros(1);
-        for (size_t j = 0; j < n; j++, run.poll(j * k.cost())) {
-            const size_t back = (n - 1 - j) * w;
-            k.copy(&b_reversed[back], b.data() + j * w),
-                k.copy(&c_reversed[back], c.data() + j * w);
-            k.dot(&out[j * w], a.data(), &b_reversed[back], j + 1);
-            k.dot(known.data(), out.data(), &c_reversed[back], j);
-            k.subtract(&out[j * w], &out[j * w], known.data());
-        }
-        return out;
-    });
-    return to_numpy(std::move(ratio), {n, field.width()});
-}
-
 // Solves F = G H one order at a time, then F' = G' H + G H' for each further image F'. Polynomials
 // in Y are held by their values at nodes, so that a product of series costs one dot product a node.
-// The tables are explained where they are made, in _engine/curves/hensel.py.
+// The tables are explained where they are made, in _engine/curves/lagrange.py.
 template <class K> class Hensel {
   public:
     Hensel(const K &k, size_t orders, const WordArray &powers, const WordArray &solver,
@@ -169,5 +147,5 @@ nb::object lift(const Field &field, const WordArray &images, const WordArray &le
 }  // namespace
 
 void bind_series(nb::class_<Field> &field) {
-    field.def("shift", shift).def("series_ratio", series_ratio).def("lift", lift);
+    field.def("shift", shift).def("lift", lift);
 }

@@ -18,7 +18,7 @@ FIELDS = [QQ, *map(finite_field, (2, 3, 7, 32003, 2**61 - 1)), standard_field(2,
 
 @pytest.fixture(autouse=True)
 def at_any_density(monkeypatch):
-    monkeypatch.setattr(all_factors, "FREE_CELLS", 10**6)
+    monkeypatch.setattr(all_factors, "RESIDUE_COST", 0)
     monkeypatch.setattr(all_factors, "DENSE_CELLS_FOR_EACH_TERM", 10**6)
 
 

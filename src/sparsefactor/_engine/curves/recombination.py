@@ -156,7 +156,8 @@ class Recombination:
 
     def _solve(self, equations: Limbs) -> tuple[Groups, bool]:
         """The groups, and whether each is itself a solution. There is a column for each seed."""
-        groups, dimension = [], 0
+        groups: Groups = []
+        dimension = 0
         for members in _classes(self._seeds):
             solutions = _solutions(self._field, equations[:, members]) if members[1:] else [(1,)]
             alike: dict[tuple[int, ...], list[int]] = {}
@@ -212,6 +213,7 @@ def _solutions(field: FiniteField, equations: Limbs) -> list[tuple[int, ...]]:
 
     def job() -> list[tuple[int, ...]]:
         shape = len(rows), count, to_integers(rows)
+        echelon: Any
         if p < 2**63:
             echelon, rank = flint.nmod_mat(*shape, p).rref()
         else:

@@ -13,7 +13,7 @@ from typing import TypeAlias
 from ..._algebra.fields import FiniteField
 from ..._algebra.frobenius import frobenius_root
 from ..._algebra.terms import Terms
-from ..._algebra.transforms import has_word_coordinates
+from ..._algebra.transforms import has_word_coordinates, residues_for_each_element
 from ..._runtime.control import report
 from ..._runtime.limits import current_limits
 from ..curves.images import Pivot, Pivoted
@@ -25,14 +25,16 @@ from .points import IntegralPoint, Point, base_points
 
 Factors: TypeAlias = list[tuple[Terms, int]]
 
-#: A polynomial of given total degree in five variables fills one cell in about this many.
-DENSE_CELLS_FOR_EACH_TERM = 128
-#: A sparser input is tried if it may have many small factors, and finding out costs little.
-PROMISING_DEGREES = range(8, 65)
-PROMISING_VARIABLES = 6
-#: The curves are the quicker once the lift has more cells than this, and so many for each term.
-FREE_CELLS = 4000
-CELLS_FOR_EACH_TERM = 4
+#: A polynomial of given total degree in four variables fills one cell in fewer than this many.
+DENSE_CELLS_FOR_EACH_TERM = 32
+#: Microseconds, roughly, for each residue in this path's lift.
+RESIDUE_COST = 1.0
+#: The same on the curves: for each factor lifted and each of its terms, for each term of f in a
+#: pass, and for each pair of terms in a division.
+FACTOR_COST = 2000
+FACTOR_TERM_COST = 20
+TERM_COST = 0.3
+PAIR_COST = 0.003
 #: Lifting keeps about this many bytes for each cell.
 BYTES_FOR_EACH_CELL = 128
 #: Beyond this size, coefficients could use up the transform primes.
@@ -58,7 +60,8 @@ def split_dense(
     pivoted = Pivoted(f.canonical()[1], Pivot(variable, trailing))
     shape = Shape(pivoted)
     try:
-        _require_dense(shape, shape.box({(1, 1)}))
+        # No factors suit this path better than linear ones.
+        _require_gain(shape, shape.box({(1, 1)}), [(1, 1)] * pivoted.degree, 1)
         for attempt, point in enumerate(itertools.islice(base_points(pivoted), ATTEMPTS)):
             with contextlib.suppress(Unlucky):
                 for groups in _groupings(point, attempt):
@@ -75,14 +78,24 @@ def _suits(f: Terms, variable: int) -> bool:
     fits = BYTES_FOR_EACH_CELL * (degree + 1) * sum(f.degrees) <= limits.memory
     if not (served and fits and f.bits <= MOST_BITS and max(f.degrees) <= limits.degree):
         return False
-    promising = degree in PROMISING_DEGREES and f.nvars <= PROMISING_VARIABLES
-    return f.nvars == 2 or promising or f.box <= DENSE_CELLS_FOR_EACH_TERM * len(f)
+    return f.nvars == 2 or f.box <= DENSE_CELLS_FOR_EACH_TERM * len(f)
 
 
-def _require_dense(shape: Shape, box: Box) -> None:
+def _require_gain(shape: Shape, box: Box, kinds: Sequence[tuple[int, int]], residues: int) -> None:
+    """_TooSparse if the curves are the quicker for factors of these degrees and multiplicities."""
     f, cells = shape.f.terms, box.length * shape.f.degree
-    sparse = f.nvars > 2 and cells > FREE_CELLS + CELLS_FOR_EACH_TERM * len(f)
-    if sparse or BYTES_FOR_EACH_CELL * cells > current_limits().memory:
+    if BYTES_FOR_EACH_CELL * cells > current_limits().memory:
+        raise _TooSparse
+    if f.nvars == 2:
+        return
+    # Each factor is taken to fill its box as well as f does. The curves leave out the last.
+    terms = {kind: shape.box({kind}).length * (kind[0] + 1) * len(f) / f.box for kind in set(kinds)}
+    for_each_term = FACTOR_TERM_COST + PAIR_COST * terms[kinds[-1]]
+    on_curves = sum(
+        FACTOR_COST + TERM_COST * len(f) + for_each_term * terms[kind]
+        for kind in kinds[:-1] or kinds
+    )
+    if RESIDUE_COST * residues * cells > on_curves:
         raise _TooSparse
 
 
@@ -118,7 +131,7 @@ def _factors(shape: Shape, point: Point, groups: Groups, end_factors: Sequence[T
     box, count = shape.box(set(kinds)), len(groups)
     if simple and LOPSIDED * (smaller := shape.box(set(kinds[:-1]))).length <= box.length:
         box, count = smaller, count - 1
-    _require_dense(shape, box)
+    _require_gain(shape, box, kinds, residues_for_each_element(point.f.site.field, box.length))
     for lifted in Lifts(shape, box, point, groups, count).candidates(end_factors):
         report("multiplying back", len(f))
         found = [(g, copies) for g, (_, copies) in zip(lifted, kinds, strict=False)]
