@@ -7,7 +7,7 @@ from . import generators as make
 from . import page
 from .generators import Case, Field, sparse
 from .measure import Settings
-from .structured import structured as structured_cases
+from .structured import families as structured_cases
 from .systems import OURS, PEERS, TWO_THREADS, Row, compare, series
 
 EXTENSIONS = {

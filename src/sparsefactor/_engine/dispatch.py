@@ -11,7 +11,7 @@ from .._algebra.descent import choose_end
 from .._algebra.terms import Terms
 from .._runtime.control import checkpoint, report
 from .._runtime.limits import current_limits
-from .content import has_monomial_coefficient, remove_content
+from .content import remove_content
 from .curves import split_primitive
 from .dense import split_dense
 from .lacunary.cofactor import is_lacunary, split_guessed
@@ -20,9 +20,10 @@ from .shortcuts.growth import grow_factors
 from .shortcuts.inflation import inflated_factors
 from .shortcuts.lattice import smaller_coordinates
 from .shortcuts.perfect_powers import sparse_root
-from .shortcuts.polygons import polygon_is_indecomposable
+from .shortcuts.polygons import is_primitive_and_linear, polygon_is_indecomposable
 from .shortcuts.summands import no_summand_is_a_factor
 from .shortcuts.translates import split_into_translates, worth_translates
+from .shortcuts.zonotopes import edge_factors
 from .small import small_factors, small_factors_at_length
 
 #: On more terms than this, translates are found sooner than the kernel would finish.
@@ -69,6 +70,7 @@ class _Dispatcher(NamedTuple):
             yield from ((g.embed(used, f.nvars), multiplicity) for g, multiplicity in inner)
             return
         for path in (
+            self._edges,
             self._short_input,
             self._translates,
             self._small_input,
@@ -97,6 +99,9 @@ class _Dispatcher(NamedTuple):
             total.update(dict(self._replace(searched=False).factors(part)))
         return total.items()
 
+    def _edges(self, f: Terms) -> Factors | None:
+        return edge_factors(f) if self.auto else None
+
     def _short_input(self, f: Terms) -> Factors | None:
         return small_factors(f) if self.auto and len(f) <= FEW_TERMS else None
 
@@ -107,8 +112,7 @@ class _Dispatcher(NamedTuple):
         return small_factors_at_length(f) if self.auto else None
 
     def _exponents_alone(self, f: Terms) -> Factors | None:
-        # With degree 1 and a monomial as a coefficient, there is no room for a content.
-        if 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1)):
+        if is_primitive_and_linear(f):
             return _whole(f)
         return _whole(f) if not _is_crowded(f) and polygon_is_indecomposable(f) else None
 

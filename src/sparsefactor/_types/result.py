@@ -7,9 +7,12 @@ from contextvars import Context
 from functools import cmp_to_key
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from .._algebra.expression import Expression
 from .._algebra.fields import Element, Field
-from .._algebra.terms import Terms
+from .._algebra.limbs import to_integers
+from .._algebra.terms import FEW_TERMS, Terms
 from .._engine.small import as_terms
 from .._io.text import format_element, format_product
 from .._kernel.small import Answer
@@ -257,13 +260,22 @@ def merged_factors(pieces: Sequence[Piece]) -> Factors:
     powers = [(g._terms, e * piece.power) for piece in pieces for g, e in piece.found]
     if len(pieces) > 1:
         powers = collected(powers)
-    powers.sort(key=_IN_ORDER)
+    powers.sort(key=lambda power: _rank(power[0]))
     return tuple((Poly._wrap(g, pieces[0].poly._variables), e) for g, e in powers)
 
 
-def _compare(left: tuple[Terms, int], right: tuple[Terms, int]) -> int:
+def _rank(g: Terms) -> tuple[int, int, Any]:
+    """A key for the order of `Terms`. Lists compare short polynomials far sooner than arrays do."""
+    checkpoint()
+    if len(g) > FEW_TERMS or g.field.degree > 1:
+        return g.total_degree, len(g), _IN_ORDER(g)
+    negated = (-g.exponents.astype(np.int64)).tolist()
+    return g.total_degree, len(g), list(zip(negated, to_integers(g.limbs), strict=True))
+
+
+def _compare(left: Terms, right: Terms) -> int:
     checkpoint()  # sorting thousands of factors in thousands of variables takes seconds
-    return -1 if left[0] < right[0] else 1
+    return -1 if left < right else 1
 
 
 _IN_ORDER = cmp_to_key(_compare)

@@ -31,6 +31,7 @@ from .lattice import (
     to_flint,
     with_support,
 )
+from .polygons import is_primitive_and_linear
 
 #: Integers up to this size are factored in a few milliseconds.
 BRIEF_INDEX_BITS = 80
@@ -50,6 +51,9 @@ def inflated_factors(g: Terms, basis: Matrix, factor: Factorer) -> Iterator[tupl
 def _pieces(h: Terms, basis: Matrix, factor: Factorer) -> Iterator[Terms]:
     """The same for an irreducible h, but for p-th powers."""
     checkpoint()
+    if is_primitive_and_linear(whole := with_support(h, times(h.exponents, basis))):
+        yield whole
+        return
     if (step := line_step(h)) is not None:
         direction = np.array(step)
         along = int(np.flatnonzero(direction)[0])
@@ -72,7 +76,7 @@ def _pieces(h: Terms, basis: Matrix, factor: Factorer) -> Iterator[Terms]:
             for part in parts:
                 yield from _pieces(part, finer, factor)
             return
-    yield with_support(h, times(h.exponents, basis))
+    yield whole
 
 
 def _corner_areas(h: Terms) -> int:

@@ -18,6 +18,7 @@ from typing import TypeAlias
 from ... import _kernel
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
+from ..content import has_monomial_coefficient
 
 #: Two coordinates, and the exponents that they come from.
 Point: TypeAlias = tuple[int, int, list[int]]
@@ -34,6 +35,11 @@ PERSISTENT_DEGREE = 100
 PERSISTENT_PROJECTIONS = 6
 #: Half of a hull's sides may be cut in this many ways before we give up listing them.
 MOST_CUTS = 2048
+
+
+def is_primitive_and_linear(f: Terms) -> bool:
+    """Whether f, which no variable divides, has degree 1 in one and a monomial as a coefficient."""
+    return 1 in f.degrees and has_monomial_coefficient(f, f.degrees.index(1))
 
 
 def polygon_is_indecomposable(f: Terms) -> bool:
