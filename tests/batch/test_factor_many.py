@@ -57,6 +57,7 @@ def test_every_kind_of_input(threads, tmp_path):
     (tmp_path / "f.txt").write_text("x^2 - y^2")
     u, v = flint.nmod_mpoly_ctx.get(("x", "y"), modulus=5).gens()
     polys = [sf.Poly("x^2 + y^2", field="GF(2)"), x**2 - y**2, u**2 + v**2, tmp_path / "f.txt", 6]
+    polys.append(sf.determinant([["a", "b"], ["b", "a"]]))
     results = list(sf.factor_many(polys, threads))
     assert results == [sf.factor(f) for f in polys]
     assert results[1].to_sympy().free_symbols == {x, y}

@@ -151,6 +151,13 @@ def test_opaque_parts_are_variables():
     assert (result.variables, len(result.factors)) == (("log(x+1)", "pi", "y"), 2)
 
 
+def test_collect_takes_the_calls_of_a_head():
+    f = sympy.log(x + 1) / (y - 1) - sympy.log(x + 1) / (y + 1) + x * y
+    (call, first), (one, second) = sf.collect(f, by=["log"])
+    assert (call.to_sympy(), one) == (sympy.log(x + 1), 1)
+    assert (first.to_sympy(), second.to_sympy()) == (2 / ((y - 1) * (y + 1)), x * y)
+
+
 def test_determinants_stay_unexpanded():
     unknowns = sympy.symbols("u:4", positive=True)
     matrix = sympy.Matrix(4, 4, lambda i, j: unknowns[i] ** j)
@@ -170,6 +177,12 @@ def test_parameters_ring_elements_and_chosen_unknowns():
     assert sf.factor((u**2 - 1) / v) == sf.factor("(u^2 - 1)/v")
     f = sympy.sin(x) ** 2 - sympy.pi**2
     assert len(comes_back(f, variables=[sympy.sin(x), sympy.pi]).factors) == 2
+
+
+def test_a_tower_keeps_its_relations_in_a_sympy_poly():
+    g = Poly("x - b + a*y", field="QQ[a,b]/(a^2-2, b^2-a)").to_sympy_poly()
+    _, a, b = g.rep.coeffs()
+    assert (a * a, b * b) == (g.domain.convert(2), a)
 
 
 def test_named_generator_becomes_a_root_in_a_sympy_poly():

@@ -11,7 +11,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
-from .._api.factor import check_method
+from .._api.factor import factor
 from .._api.questions import Question, checked_ring
 from .._io import interop
 from .._runtime.control import Progress, supervised
@@ -41,6 +41,7 @@ def factor_many(
     method: str = "auto",
     timeout: float | None = None,
     progress: Progress = None,
+    verify: str = "auto",
 ) -> Generator[Factorization | Error, None, None]:
     """Factor each input in a worker process, and yield the results in input order.
 
@@ -53,7 +54,7 @@ def factor_many(
             starts local processes, and ends them when the iterator is finished or closed.
         jobs: How many inputs to work on at once. The default is the number of cores here, or of
             threads in a Dask cluster.
-        field: As for `factor`, and so are `variables`, `opaque` and `method`.
+        field: As for `factor`, and so are `variables`, `opaque`, `method` and `verify`.
         timeout: Seconds allowed for each input. The `Limits` in force also apply to each.
         progress: A function of ("factored", count), or True for a bar on a terminal.
 
@@ -75,10 +76,12 @@ def factor_many(
         raise InputError("executor must be a concurrent.futures executor")
     # A mistake in the options is raised here, rather than reported for every input.
     with supervised(progress=progress):
-        check_method(method)
+        factor(0, method=method, verify=verify)
     field, variables = checked_ring(field, variables, timeout)
     task = ObjectTask(
-        question=Question(field=field, variables=variables, method=method, opaque=bool(opaque)),
+        question=Question(
+            field=field, variables=variables, method=method, opaque=bool(opaque), verify=verify
+        ),
         timeout=None if timeout is None else float(timeout),
         limits=current_limits(),
     )

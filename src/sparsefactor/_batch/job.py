@@ -31,7 +31,9 @@ class Job:
         self, task: RecordTask, names: Sequence[str], lines: Lines, output: str, restart: bool
     ) -> None:
         self._task, self._output, self._restart = task, output, restart
-        self._journal, self._draft = f"{output}.journal", f"{output}.retry"
+        self._journal = f"{output}.journal"
+        # Only within one file system can a file take another's place.
+        self._draft = f"{os.path.realpath(output) if os.path.islink(output) else output}.retry"
         ours = [output, self._journal, f"{self._journal}-wal", self._draft]
         files = input_files(names, skip=ours)
         # Release 0.1 counted the limits among the options, and its files go on in that way.

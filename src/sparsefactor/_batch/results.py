@@ -81,7 +81,7 @@ class ResultFile:
         self.tally = Tally()
         self._unwritten = bytearray()
         try:
-            self._descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
+            self._file = open(path, "ab", buffering=0)  # noqa: SIM115
         except OSError as error:
             raise InputError(f"cannot write {path}: {error.strerror}") from None
 
@@ -107,14 +107,14 @@ class ResultFile:
         """Write the lines added so far."""
         with self._writing():
             while self._unwritten:
-                del self._unwritten[: os.write(self._descriptor, self._unwritten)]
+                del self._unwritten[: os.write(self._file.fileno(), self._unwritten)]
             if to_disk:
-                os.fsync(self._descriptor)
+                os.fsync(self._file.fileno())
 
     def truncate(self, size: int) -> None:
         """Drop all but the first bytes of the file."""
         with self._writing():
-            os.ftruncate(self._descriptor, size)
+            self._file.truncate(size)
 
     def replace(self, path: str) -> None:
         """Take the place of another file, and go on there."""
@@ -126,7 +126,7 @@ class ResultFile:
 
     def close(self) -> None:
         """Release the file."""
-        os.close(self._descriptor)
+        self._file.close()
 
     @contextmanager
     def _writing(self) -> Iterator[None]:

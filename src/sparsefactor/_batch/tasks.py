@@ -63,8 +63,14 @@ class ObjectTask(Task):
 
     def answer(self, item: bytes, doubts: Callable[[], list[str]]) -> bytes:
         q = self.question
-        f = pickle.loads(item)
-        result = factor(f, field=q.field, variables=q.variables, method=q.method, opaque=q.opaque)
+        result = factor(
+            pickle.loads(item),
+            field=q.field,
+            variables=q.variables,
+            opaque=q.opaque,
+            method=q.method,
+            verify=q.verify,
+        )
         return pickle.dumps((result, doubts()))
 
     def failure(self, error: Error) -> bytes:

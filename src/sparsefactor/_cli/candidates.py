@@ -103,11 +103,14 @@ def _polynomials(f: Poly, arguments: argparse.Namespace) -> tuple[dict[str, Any]
 
 
 def _save(found: Candidates, folder: Path, number: int) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for index, circuit in enumerate(found.circuits):
-        stem = folder / f"circuit-{number}-{index}"
-        circuit.save(stem.with_suffix(".json"))
-        stem.with_suffix(".dot").write_text(circuit.to_dot(), encoding="utf-8")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for index, circuit in enumerate(found.circuits):
+            stem = folder / f"circuit-{number}-{index}"
+            circuit.save(stem.with_suffix(".json"))
+            stem.with_suffix(".dot").write_text(circuit.to_dot(), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write {error.filename or folder}: {error.strerror}") from None
 
 
 def _scalar(value: Scalar, style: str) -> str:

@@ -104,4 +104,7 @@ def _given_text(arguments: argparse.Namespace) -> bytes | str:
         raise InputError("- is given twice, but standard input can be read only once")
     if sys.stdin is None or (not names and sys.stdin.isatty()):
         raise InputError('no polynomial given; name a FILE, or use -e "x^2 - y^2"')
-    return sys.stdin.buffer.read()
+    try:
+        return sys.stdin.buffer.read()
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {error.strerror}") from None
