@@ -181,8 +181,8 @@ def test_parameters_ring_elements_and_chosen_unknowns():
 
 def test_a_tower_keeps_its_relations_in_a_sympy_poly():
     g = Poly("x - b + a*y", field="QQ[a,b]/(a^2-2, b^2-a)").to_sympy_poly()
-    _, a, b = g.rep.coeffs()
-    assert (a * a, b * b) == (g.domain.convert(2), a)
+    _, a, minus_b = g.rep.coeffs()
+    assert (a * a, minus_b * minus_b) == (g.domain.convert(2), a)
 
 
 def test_named_generator_becomes_a_root_in_a_sympy_poly():

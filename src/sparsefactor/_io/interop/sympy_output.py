@@ -66,8 +66,11 @@ def write_sympy_poly(f: Terms, variables: Sequence[str]) -> Any:
         domain = sympy.GF(field.characteristic)
     elif field.degree == 1:
         domain = sympy.ZZ if f.denominator == 1 else sympy.QQ
+    elif len(generators) > 1 and any(g.is_Symbol for g in generators):
+        return _poly_over_tower(f, unknowns)
     else:
-        domain, generators = _algebraic_domain(field, generators)
+        generators = [_some_root(field) if g.is_Symbol else g for g in generators]
+        domain = sympy.QQ.algebraic_field(*generators)
     terms = {monomial: _number(field, c, generators) for monomial, c in f.items()}
     for own in rings_of(variables, field):
         if isinstance(own, Domain):
@@ -98,20 +101,25 @@ def _values(field: Field, variables: Sequence[str]) -> tuple[list[Any], list[Any
     return list(map(symbol, variables)), generators
 
 
-def _algebraic_domain(field: Field, generators: list[Any]) -> tuple[Any, list[Any]]:
-    """The domain, and numbers for named generators: any roots will do that keep their relations."""
-    if not any(g.is_Symbol for g in generators):
-        return sympy.QQ.algebraic_field(*generators), generators
-    if complex_floor(field).degree > 1:
+def _some_root(field: Field) -> Any:
+    """A value for the generator of QQ[a]/(m); all the roots of m give the same arithmetic."""
+    (generator,) = field.symbols.values()
+    z = sympy.Dummy()
+    return sympy.CRootOf(z**field.degree - _number(field, generator**field.degree, [z]), -1)
+
+
+def _poly_over_tower(f: Terms, unknowns: Sequence[Any]) -> Any:
+    """SymPy's fields have one generator, so ours are written in a primitive element."""
+    field = f.field
+    if complex_floor(field).degree > 1:  # not every root would keep the values of the radicals
         raise InputError(f"SymPy has no domain for {field}; to_sympy() gives the expression")
-    z, values = sympy.Dummy(), list(field.symbols.values())
-    if len(values) == 1:
-        root = sympy.CRootOf(z**field.degree - _number(field, values[0] ** field.degree, [z]), -1)
-        return sympy.QQ.algebraic_field(root), [root]
-    root = sympy.CRootOf(sympy.Poly(field.modulus[::-1], z), -1)
-    coordinates = map(field.coordinates, values)
-    numbers = [sympy.Poly(above[::-1], z).as_expr(root) / below for above, below in coordinates]
-    return sympy.QQ.algebraic_field(root), numbers
+    modulus = sympy.Poly(field.modulus[::-1], sympy.Dummy(), domain=sympy.QQ)
+    domain = sympy.QQ.algebraic_field((modulus, sympy.CRootOf(modulus, -1)))
+    terms = {}
+    for monomial, c in f.items():
+        numerators, denominator = field.coordinates(c)
+        terms[monomial] = domain([sympy.QQ(n, denominator) for n in reversed(numerators)])
+    return sympy.Poly.from_dict(terms, *unknowns, domain=domain)
 
 
 def _number(field: Field, element: Element, generators: Sequence[Any]) -> Any:
