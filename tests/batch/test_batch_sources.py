@@ -41,7 +41,7 @@ def test_blocks_give_the_same_sources(layout, block, monkeypatch, tmp_path):
     with path.open("rb") as file:
         groups = list(streaming.split_blocks(streaming.text_blocks(file), "auto"))
     assert [source for group in groups for source in group] == list(split_source(path.read_bytes()))
-    assert layout == "wrapped" or max(map(len, groups)) < len(POLYS)
+    assert layout == "wrapped" or len(groups) > 1
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,7 @@ from .origins import Name, Origin, symbols_of
 from .sympy_domains import Coefficients, is_gaussian
 from .sympy_fields import constant_text, domain_field
 from .sympy_numbers import not_polynomial, read_with_numbers
+from .sympy_order import radical_order
 
 #: These stand for independent unknowns. sin(x) and the like may not, so they must be asked for.
 UNKNOWNS = (sympy.Symbol, sympy.Indexed, MatrixElement, AppliedUndef, sympy.Derivative)
@@ -140,7 +141,7 @@ def _read_tree(
     tokens = list(_tokens(tree, given, request))
     leaves = dict.fromkeys(t for t in itertools.chain(gens, tokens) if not isinstance(t, str))
     unknowns = [u for u in leaves if u in given or isinstance(u, UNKNOWNS) or request.is_opaque(u)]
-    numbers = sorted(leaves.keys() - set(unknowns), key=_radical_order)
+    numbers = sorted(leaves.keys() - set(unknowns), key=radical_order)
 
     # A symbol named like the generator of QQ[a]/(m) is that generator, but none is a radical.
     named = {*field.symbols} - {*complex_floor(field).symbols} if field else set()
@@ -181,13 +182,6 @@ def _read_tree(
         result, _ = read_with_numbers(read, numbers, field, generator, settled=is_formula)
     origin = Origin(symbols)
     return replace(result, variables=tuple(Name(name, origin) for name in order))
-
-
-def _radical_order(number: Any) -> tuple[Any, ...]:
-    """i first, and then roots by their radicands, as the names of fields have them."""
-    if number.is_Pow and number.base.is_Rational and number.exp.is_Rational:
-        return 0, number.base, number.exp
-    return (0, -1, sympy.S.Half) if number is sympy.I else (1, sympy.default_sort_key(number))
 
 
 def _tokens(tree: Any, given: Container[Any], request: _Request) -> Iterator[Any]:
