@@ -14,7 +14,7 @@ from .._runtime.limits import Limits, current_limits
 
 #: From here on, the passes of the curves over the terms are the quicker.
 MOST_TERMS = 20_000
-#: The budget is about what the other paths take at best, so a refusal at most doubles the time.
+#: The budget is about what the curves take on the inputs that exhaust it.
 STEPS = 8_000_000
 STEPS_FOR_EACH_TERM = 1_200
 #: In an emptier box, the shortcuts are likely to succeed, and take about this many steps.
@@ -59,7 +59,8 @@ def small_factors_at_length(f: Terms) -> list[tuple[Terms, int]] | None:
 
 
 def _is_sparse(f: Terms) -> bool:
-    return f.box > SPARSE_CELLS_FOR_EACH_TERM * len(f)
+    # With a variable of degree 1 there is only a content to find, which the kernel does sooner.
+    return f.box > SPARSE_CELLS_FOR_EACH_TERM * len(f) and 1 not in f.degrees
 
 
 def _factors_within(f: Terms, steps: int) -> list[tuple[Terms, int]] | None:
