@@ -72,7 +72,7 @@ class TermArrays:
         """The greatest exponent of each variable; 0 in the zero polynomial."""
         return self._ranges[1]
 
-    @property
+    @lazy
     def box(self) -> int:
         """The number of monomials that are within its degree in every variable."""
         return math.prod(degree + 1 for degree in self.degrees)

@@ -25,6 +25,8 @@ __all__ = ["Exponents", "Monomial", "Terms", "exponent_type"]
 FEW_TERMS = 16
 #: The coefficients of this many terms nearly always tell polynomials apart.
 HASHED_TERMS = 256
+#: With a term in every so many cells of its box, a polynomial is squared by transforms.
+FULL_BOX_CELLS = 8
 #: Divisors with up to this many pairs of terms are multiplied: a division saved repays that.
 JOINED_DIVISOR_PAIRS = 640
 
@@ -188,9 +190,9 @@ class Terms(TermArrays):
         if power == 1:
             return self
         # Squaring costs more than repeated multiplication once a power has many more terms
-        # than its base, unless it stays sparse, as in one variable or small characteristic.
+        # than its base, unless it stays sparse, as in small characteristic, or fills its box.
         half = self ** (power // 2)
-        if len(half) < power * len(self):
+        if len(half) < power * len(self) or half.box <= FULL_BOX_CELLS * len(half):
             return half * half * self if power % 2 else half * half
         for _ in range(power - power // 2):
             half *= self

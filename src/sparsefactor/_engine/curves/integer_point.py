@@ -101,6 +101,8 @@ def exact_image(f: Pivoted, point: Sequence[int], known: Evaluated | None = None
         primes.append(next(source))
         bits -= primes[-1].bit_length() - 1
 
+    used = limbs.any(axis=(0, 2)) if field.degree > 1 else [True]
+
     def residues(p: int) -> list[int]:
         checkpoint()
         if known and p in first:
@@ -109,6 +111,9 @@ def exact_image(f: Pivoted, point: Sequence[int], known: Evaluated | None = None
         k, there = residue_field.arithmetic, residue_field.encode(point)
         found = []
         for i in range(field.degree):
+            if not used[i]:
+                found += [0] * (f.degree + 1)
+                continue
             values = f.monomials.evaluate_integers(k, limbs[:, i : i + 1], there[None])
             found += f.sums(k, values, [0] * len(point), 0, 1).ravel().tolist()
         return found

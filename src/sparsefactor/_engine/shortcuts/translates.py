@@ -25,9 +25,10 @@ from .lattice import LOW_DEGREE
 MOST_STEPS = 3
 #: In a fuller box than this, the terms of a product always meet.
 SPARSE_CELLS_FOR_EACH_TERM = 8
-#: Where terms have met, a step leads from many to others in any ratio. The first few pairs show it.
+#: Where terms have met, a step leads from many to others in any ratio. A few pairs show it, if they
+#: are from the middle: at the ends, few terms meet.
 SAMPLED_PAIRS = 32
-LEAST_SHARE_IN_RATIO = 0.125
+LEAST_SHARE_IN_RATIO = 0.25
 
 
 def worth_translates(f: Terms, method: str) -> bool:
@@ -57,17 +58,20 @@ def _starts_of_step(f: Terms, row: int) -> NDArray[np.int64]:
     """The terms that are to another term as this one is to the next, unless that looks hopeless."""
     start, end = f.exponents[row : row + 2].tolist()
     step = list(map(sub, end, start))
-    pairs = _kernel.step_pairs(f.exponents, f.degrees, step, SAMPLED_PAIRS)
-    if len(pairs) == SAMPLED_PAIRS:
-        if _in_ratio(f, pairs, row).mean() < LEAST_SHARE_IN_RATIO:
-            return pairs[:0, 0]
-        pairs = _kernel.step_pairs(f.exponents, f.degrees, step, len(f))
+    middle = len(f) // 2
+    sample = _kernel.step_pairs(f.exponents[middle:], f.degrees, step, SAMPLED_PAIRS) + middle
+    if len(sample) == SAMPLED_PAIRS and _in_ratio(f, sample, row).mean() < LEAST_SHARE_IN_RATIO:
+        return sample[:0, 0]
+    pairs = _kernel.step_pairs(f.exponents, f.degrees, step, len(f))
     return pairs[_in_ratio(f, pairs, row), 0] if len(pairs) > 1 else pairs[:, 0]
 
 
 def _in_ratio(f: Terms, pairs: NDArray[np.int64], row: int) -> NDArray[np.bool_]:
     """Which pairs seem to have coefficients in the ratio of this term's and the next."""
     rows = np.concatenate([[[row + 1, row]], pairs]).ravel()
+    if f.field.degree == 1 and not f.field.characteristic:
+        words = f.limbs[rows, 0, 0]  # integers modulo 2^64
+        return np.asarray(words[2::2] * words[0] == words[3::2] * words[1])
     if isinstance(f.field, FiniteField):
         k, values = f.field.arithmetic, f.field.arithmetic.encode(f.limbs.take(rows, axis=0))
     else:
