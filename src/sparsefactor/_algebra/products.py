@@ -82,7 +82,7 @@ def multiply(a: TermArrays, b: TermArrays) -> tuple[Exponents, Limbs]:
     """The product of the numerators of two nonzero polynomials."""
     if len(a) > len(b):
         a, b = b, a
-    if (dense := dense_product(a, b)) is not None:
+    if a.nvars and (dense := dense_product(a, b)) is not None:
         return dense
     field = a.field
     if isinstance(field, FiniteField):
@@ -116,7 +116,7 @@ def divide(
     """The quotient of the numerators of f and a canonical g, with its denominator, or None."""
     if any(map(int.__gt__, g.degrees, f.degrees)):
         return None
-    if most_terms is None and (dense := dense_quotient(f, g)) is not None:
+    if f.nvars and most_terms is None and (dense := dense_quotient(f, g)) is not None:
         return None if isinstance(dense, str) else (*dense, 1)
     if not isinstance(f.field, FiniteField):
         if f.limbs.shape[-1] > SCHOOLBOOK_LIMBS and f.field.degree == 1 and most_terms is None:

@@ -56,7 +56,7 @@ class TermArrays:
     @property
     def nvars(self) -> int:
         """The number of variables, used or not."""
-        return self.exponents.shape[1]
+        return int(self.exponents.shape[1])
 
     @lazy
     def _ranges(self) -> tuple[list[int], list[int]]:

@@ -45,12 +45,6 @@ class Pivoted:
         return _kernel.Monomials(self.terms.exponents, self.terms.degrees)
 
     @lazy
-    def rows(self) -> NDArray[np.int64]:
-        """The row of each term."""
-        powers = self.terms.exponents[:, self.pivot.variable].astype(np.int64)
-        return self.degree - powers if self.pivot.trailing else powers
-
-    @lazy
     def end_monomial(self) -> list[int]:
         """The largest monomial that divides the coefficient in the top row."""
         exponents, variable = self.terms.exponents, self.pivot.variable
@@ -131,7 +125,7 @@ class Source(ABC):
     @lazy
     def at_point(self) -> Limbs:
         """The coefficients in Y of each polynomial."""
-        return self.on_curve([0] * self.nvars).cells[0]
+        return np.asarray(self.on_curve([0] * self.nvars).cells[0])
 
     @abstractmethod
     def on_curve(self, weights: Sequence[int]) -> Image:
