@@ -25,11 +25,11 @@ Powers: TypeAlias = NDArray[np.int64]
 Arrays: TypeAlias = tuple[Exponents, Limbs]
 
 #: A product by transforms takes as long for each residue as this many products of two words.
-PAIRS_FOR_EACH_RESIDUE = 20
+PAIRS_FOR_EACH_RESIDUE = 36
 #: Its set-up takes as long as this many.
 LEAST_PAIRS = 50_000
 #: A quotient takes an inverse and two products, and about as long as this many products.
-PRODUCTS_IN_A_QUOTIENT = 4
+PRODUCTS_IN_A_QUOTIENT = 5
 #: Longer coefficients need so many primes that combining the residues is the whole cost.
 MOST_BITS = 50_000
 
@@ -117,7 +117,9 @@ def _spans(f: TermArrays) -> list[int]:
 
 def _pair_cost(a: TermArrays, b: TermArrays) -> int:
     """About how many products of words a product of two coefficients takes."""
-    return int(a.limbs.shape[-1] * b.limbs.shape[-1] * a.field.degree)
+    words = int(a.limbs.shape[-1] * b.limbs.shape[-1])
+    # Carrying between limbs costs about as much again.
+    return a.field.degree * (1 if words == 1 else 2 * words + 4)
 
 
 def _pays(f: TermArrays, box: _Box, bits: int, pairs: int) -> bool:
