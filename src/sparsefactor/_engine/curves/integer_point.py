@@ -101,7 +101,7 @@ def exact_image(f: Pivoted, point: Sequence[int], known: Evaluated | None = None
         primes.append(next(source))
         bits -= primes[-1].bit_length() - 1
 
-    used = limbs.any(axis=(0, 2)) if field.degree > 1 else [True]
+    used = [field.degree == 1 or limbs[:, i].any() for i in range(field.degree)]
 
     def residues(p: int) -> list[int]:
         checkpoint()
