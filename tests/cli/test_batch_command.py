@@ -110,7 +110,7 @@ def test_low_degree_factors_in_another_style():
 
 
 def test_slow_and_large_items_become_records():
-    assert batch(f"{SLOW}(a+b+c+d)^200 + 1\nx^2\n", "--timeout", "1", "--memory", "10M") == 1
+    assert batch(f"{SLOW}(((x))) + 1\nx^2\n", "--timeout", "1", "--limit", "nesting=2") == 1
     slow, large, good = records()
     assert (slow["error"]["kind"], large["error"]["kind"]) == ("timeout", "limit")
     assert good["factors"] == [{"polynomial": "x", "multiplicity": 2}]
