@@ -31,6 +31,8 @@ LARGEST_RANK = 24
 SAMPLE_TERMS = 8
 #: New coordinates must shrink the box of exponents by this factor to be worth the change.
 LEAST_GAIN = 2
+#: From this many rows on, NumPy is several times quicker on whole columns than on short rows.
+MANY_ROWS = 1000
 
 
 def smaller_coordinates(f: Terms) -> tuple[Terms, Matrix] | None:
@@ -74,9 +76,21 @@ def with_support(f: Terms, exponents: Matrix) -> Terms:
 
 def times(a: Matrix, b: Matrix) -> Matrix:
     """The exact matrix product."""
-    bound = max(int(abs(a).max()), 1) * max(int(abs(b).max()), 1) * len(b)
+    a = np.asfortranarray(a)
+    bound = _size(a) * _size(b) * len(b)
     kind = np.int64 if 2 * bound <= MAX_EXPONENT else object
-    return np.asarray(a.astype(kind) @ b.astype(kind))
+    a, b = a.astype(kind, copy=False), b.astype(kind)
+    if len(a) < MANY_ROWS:
+        return np.asarray(a @ b)
+    product = np.zeros((len(a), b.shape[1]), kind, order="F")
+    for i, j in zip(*np.nonzero(b), strict=True):
+        checkpoint()
+        product[:, j] += a[:, i] if b[i, j] == 1 else a[:, i] * b[i, j]
+    return product
+
+
+def _size(matrix: Matrix) -> int:
+    return max(int(matrix.max()), -int(matrix.min()), 1)
 
 
 def to_flint(matrix: Matrix) -> flint.fmpz_mat:
@@ -134,7 +148,7 @@ def _sample(rows: Matrix) -> Matrix:
 
 
 def _differences(exponents: Matrix) -> Matrix:
-    signed = exponents.astype(np.int64)
+    signed = np.asfortranarray(exponents).astype(np.int64)
     return np.asarray(signed - signed[0])
 
 
