@@ -68,3 +68,9 @@ def test_a_quotient_with_longer_coefficients_than_the_dividend():
     quotient = Terms(QQ, *kronecker.dense_quotient(f, g))
     assert quotient.bits > f.bits + 64
     assert term_by_term(quotient, g) == f
+
+
+def test_constants_in_no_variables():
+    a, b, f = (Terms.constant(QQ, 0, QQ(n)) for n in (3**200, 5**200, 15**200))
+    assert Terms(QQ, *kronecker.dense_product(a, b)) == f
+    assert Terms(QQ, *kronecker.dense_quotient(f, Terms.constant(QQ, 0, QQ.one))) == f

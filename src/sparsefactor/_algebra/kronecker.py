@@ -52,7 +52,7 @@ class _Box:
 
     def exponents(self, powers: Powers, monomial: Sequence[int]) -> Exponents:
         """Undo `powers`, given that monomial."""
-        kind = exponent_type(max(map(int.__add__, self._shape, monomial)) - 1)
+        kind = exponent_type(max(map(int.__add__, self._shape, monomial), default=1) - 1)
         exponents = np.empty((len(powers), len(monomial)), kind)
         for i, side in reversed(list(enumerate(self._shape))):
             rest = powers // side
@@ -87,7 +87,7 @@ def dense_quotient(f: TermArrays, g: TermArrays) -> Arrays | Literal["inexact"] 
         return None
     spans = list(map(int.__sub__, _spans(f), _spans(g)))
     monomial = list(map(int.__sub__, f.valuations, g.valuations))
-    if min(spans + monomial) < 0:
+    if min(spans + monomial, default=0) < 0:
         return "inexact"
     box = _Box(_spans(f))
     # The quotient is taken to fill its box as well as f does.
