@@ -12,6 +12,7 @@ from ..._algebra.fields import QQ, Field, finite_field, number_field
 from ..._algebra.fields.constants import Constant, Power, Sum, read_constant
 from ..._algebra.fields.radicals import adjoin
 from ..._runtime.errors import InputError
+from .sympy_order import radical_order
 
 
 def domain_spelling(domain: Any) -> str:
@@ -39,7 +40,9 @@ def domain_field(domain: Any) -> Field:
 
 def _algebraic_field(domain: Any) -> Field:
     alias = domain.ext.alias
-    texts = [constant_text(n) for n in domain.orig_ext if not n.is_Rational]
+    # SymPy takes the generators from a set, so their order differs from run to run.
+    numbers = sorted(domain.orig_ext, key=radical_order)
+    texts = [constant_text(n) for n in numbers if not n.is_Rational]
     if alias is None and None not in texts:
         return adjoin(filter(None, texts))
     coefficients = [Fraction(int(c.numerator), int(c.denominator)) for c in domain.mod.to_list()]
