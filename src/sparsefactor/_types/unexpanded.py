@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .._algebra.expression import Expression
@@ -138,7 +138,7 @@ def _listed(items: Any, what: str) -> list[Any]:
     return list(items)
 
 
-def _key(source: PolyLike) -> Hashable:
+def _key(source: PolyLike) -> object:
     """Equal for entries that need reading only once. Most of a large matrix is often zero."""
     if type(source) in (str, int):
         return (source,)

@@ -10,9 +10,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..._algebra.fields import Element
 from ..._algebra.klivans_spielman import Weights
 from ..._algebra.limbs import Limbs
-from ..._algebra.terms import Terms
+from ..._algebra.terms import Monomial, Terms
 from ..._runtime.control import report
 from ..curves.images import Image
 from ..curves.marks import Scalings
@@ -35,7 +36,7 @@ def end_coefficient(branch: Branch, on_axes: Sequence[Limbs], attempt: int) -> T
         lead = Terms.constant(field, nvars, field.one)
     elif len(varying) == 1:
         a, image = site.coordinates[varying[0]], field.decode(on_axes[varying[0]])
-        terms = {(power,): c / a**power for power, c in enumerate(image)}
+        terms: dict[Monomial, Element] = {(power,): c / a**power for power, c in enumerate(image)}
         lead = Terms.from_dict(field, 1, terms).embed(varying, nvars)
     else:
         report("end coefficient", branch.source.size)

@@ -145,7 +145,7 @@ class Program:
             else:
                 value = np.logaddexp2.reduce(values[operands])
             values[register] = min(value, 2.0**200)
-        return math.ceil(values[-1] * 1.001) + 1  # with room for rounding
+        return math.ceil(float(values[-1]) * 1.001) + 1  # with room for rounding
 
     @lazy
     def _leaf_norms(self) -> Floats:

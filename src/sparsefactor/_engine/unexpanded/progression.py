@@ -52,9 +52,9 @@ class Progression:
     def powers(self, count: int, step: int = 1) -> Limbs:
         """The first powers of ratio^step."""
         if step == 1 and count <= len(self._nodes):
-            return self._nodes[:count]
+            return np.asarray(self._nodes[:count])
         base = self.ratio ** (step % (self._field.order - 1))
-        return self._field.arithmetic.powers(self._field.encode([base]), count)[0]
+        return self._field.arithmetic.powers(self._field.encode([base]), count).squeeze(0)
 
     def interpolate(self, values: Limbs, lowest: int) -> Limbs:
         """From rows of values at the nodes to rows of coefficients, from the power `lowest` up."""
@@ -79,7 +79,7 @@ class Progression:
     @lazy
     def _series_matrix(self) -> Limbs:
         padded = np.concatenate([self._series, np.zeros_like(self._series)])
-        return padded[np.arange(self._count)[:, None] - np.arange(self._count)]
+        return padded.take(np.arange(self._count)[:, None] - np.arange(self._count), axis=0)
 
 
 _short_progression = lru_cache(maxsize=256)(Progression)

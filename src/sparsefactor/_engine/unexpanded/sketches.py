@@ -7,9 +7,10 @@ from collections.abc import Collection
 
 import numpy as np
 
+from ..._algebra.fields import Element
 from ..._algebra.klivans_spielman import scattered
 from ..._algebra.limbs import Limbs
-from ..._algebra.terms import Terms
+from ..._algebra.terms import Monomial, Terms
 from ..._runtime.lazy import lazy
 from ..curves.hensel import Seed
 from ..curves.marks import choose_marks
@@ -113,7 +114,7 @@ class Sketch:
         source = self.source.restricted(self.degrees)
         if source.nvars == 1:
             coefficients = self.seed.coefficients[:: -1 if source.site.pivot.trailing else 1]
-            terms = {(power,): c for power, c in enumerate(coefficients)}
+            terms: dict[Monomial, Element] = {(power,): c for power, c in enumerate(coefficients)}
             return Terms.from_dict(source.site.field, 1, terms).canonical()[1]
         one = source.site.field.encode([source.site.field.one])
         images = (self._on_axes.get(i) for i, degree in enumerate(self.degrees) if degree)
