@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sparsefactor as sf
+from sparsefactor._algebra import factor_table
 from sparsefactor._api import collect as collecting
 from sparsefactor._api.collect import Collector
 from sparsefactor._io.text import split_source
@@ -135,8 +136,21 @@ def test_sharing_factors_between_rules_changes_no_answer(monkeypatch):
     monkeypatch.setattr(collecting, "MOST_TABLES", 2)
     below = [sf.Poly(f"(x + y + z{i % 3} + 1)^3*(x - {i % 4})*(y + 2)") for i in range(12)]
     sources = list(split_source(";".join(f"G[1]*(x - 1)/({g})" for g in below)))
-    collector = Collector(["G", "H"])
+    collector = Collector(["G", "H"], method="curves")
     assert [collector.split(s).terms() for s in sources] == [
         sf.collect(s.text, "G") for s in sources
     ]
     assert list(collector.unseen) == ["H"]
+
+
+def test_a_factor_is_listed_once_when_the_table_starts_afresh(monkeypatch):
+    monkeypatch.setattr(factor_table, "MOST_TERMS_KEPT", 8)
+    monkeypatch.setattr(factor_table, "MOST_TRIED", 0)
+    text = "(x^2 - y^2)*(x^3 + y^3)*(x^2 - 1)/(x^3 - y^3)/(x^3 - 1)"
+    assert sf.collect(f"G[1]*{text}", "G", method="curves")[0][1] == sf.factor(text)
+
+
+def test_coefficients_in_one_variable_with_long_numbers():
+    below = sf.Poly("*".join(f"({10**20 + i}*d - {i})^2" for i in range(1, 5)) + "*(2*d^2 - 3)")
+    text = f"(s^2 - 1)*({sf.Poly(f'(6 - 4*d^2)*(d^3 + {7**60})')})/({below})"
+    assert sf.collect(f"G[1]*{text}", "G")[0][1] == sf.factor(text)

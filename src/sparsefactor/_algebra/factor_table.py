@@ -5,11 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
+import flint
+
 from .._runtime.control import checkpoint
 from .._runtime.errors import LimitError, Timeout
 from .._runtime.lazy import lazy
-from .._runtime.limits import MAX_EXPONENT
-from .line_images import line_image
+from .._runtime.limits import MAX_EXPONENT, current_limits
+from .coefficient_lists import univariate
+from .fields import QQ
+from .fields.rationals import BRIEF_DEGREE, factor_integer_polynomial
+from .limbs import to_integers
+from .line_images import has_line_image, line_image
 from .terms import Terms
 
 #: Gives each canonical irreducible factor of a polynomial once, with its multiplicity.
@@ -40,7 +46,18 @@ class Entry:
         return line_image(self.terms)
 
     def __lt__(self, other: Entry) -> bool:
+        """The order of `Terms`, which is slow for the same short factors again and again."""
+        if self._sort_key and other._sort_key:
+            return self._sort_key < other._sort_key
         return self.terms < other.terms
+
+    @lazy
+    def _sort_key(self) -> tuple[Any, ...]:
+        f = self.terms
+        if len(f) > QUICK_TO_FACTOR or f.field.degree > 1:
+            return ()
+        negated = ([-e for e in monomial] for monomial in f.monomials())
+        return f.total_degree, len(f), *zip(negated, to_integers(f.limbs), strict=True)
 
 
 #: A product of entries with nonzero powers.
@@ -58,6 +75,7 @@ class FactorTable:
         self._entries: dict[Terms, Entry] = {}
         #: The factors to try, with the last one that was of use at the end.
         self._divisors: dict[Entry, None] = {}
+        self._in_one_variable: dict[tuple[int, ...], Entry] = {}
         self._terms_kept = 0
 
     def entry(self, f: Terms) -> Entry:
@@ -66,6 +84,7 @@ class FactorTable:
         if entry is None:
             if self._terms_kept > MOST_TERMS_KEPT and len(f) <= MOST_TERMS_KEPT:
                 self._entries = {g.terms: g for g in self._divisors}
+                self._in_one_variable = {}
                 self._terms_kept = 0
             entry = self._entries[f] = Entry(f)
             self._terms_kept += len(f) + ENTRY_OVERHEAD
@@ -77,36 +96,71 @@ class FactorTable:
         return frozenset(g.terms for g in entries if g.is_proved and g.factors == {g: 1})
 
     def denominator_factors(self, entry: Entry) -> Powers:
-        """Factors whose product is the entry: irreducible ones, unless a limit prevents it."""
-        if entry.factors is None:
+        """Factors whose product is the entry: irreducible ones, unless it is too hard.
+
+        At a very high degree they could not be cancelled, and may be far longer than the entry.
+        """
+        if entry.factors is None and has_line_image(entry.terms):
             try:
                 self.factor(entry, is_denominator=True)
             except Timeout:
                 raise
             except LimitError:
                 entry.factors = {entry: 1}
-        assert entry.factors is not None
-        return entry.factors
+        return entry.factors or {entry: 1}
 
     def factor(self, entry: Entry, *, is_denominator: bool) -> Powers:
         """The factors of the entry. Those of one denominator are tried on the next."""
         if entry.factors is None or not entry.is_proved:
-            rest, factors = entry, dict[Entry, int]()
-            if is_denominator and (len(entry.terms) > QUICK_TO_FACTOR or not self._factoring):
-                rest, factors = divided_out(entry, dict.fromkeys(self._divisors, MAX_EXPONENT))
-            if not rest.terms.is_constant:
-                found = self._factoring(rest.terms) if self._factoring else [(rest.terms, 1)]
-                for f, multiplicity in found:
-                    g = self.entry(f)
-                    g.factors, g.is_proved = {g: 1}, bool(self._factoring)
-                    factors[g] = factors.get(g, 0) + multiplicity
-            entry.factors, entry.is_proved = factors, bool(self._factoring)
+            if self._factoring and _suits_flint(entry.terms):
+                entry.factors = self._factors_in_one_variable(entry.terms)
+            else:
+                entry.factors = self._factors_by_trial(entry, is_denominator)
+            entry.is_proved = bool(self._factoring)
         for g in entry.factors if is_denominator else ():
             self._divisors.pop(g, None)
             self._divisors[g] = None
             if len(self._divisors) > MOST_TRIED:
                 del self._divisors[next(iter(self._divisors))]
         return entry.factors
+
+    def _factors_by_trial(self, entry: Entry, is_denominator: bool) -> Powers:
+        rest, factors = entry, dict[Entry, int]()
+        if is_denominator and (len(entry.terms) > QUICK_TO_FACTOR or not self._factoring):
+            rest, factors = divided_out(entry, dict.fromkeys(self._divisors, MAX_EXPONENT))
+        if not rest.terms.is_constant:
+            found = self._factoring(rest.terms) if self._factoring else [(rest.terms, 1)]
+            for f, multiplicity in found:
+                g = self._factor_entry(f)
+                factors[g] = factors.get(g, 0) + multiplicity
+        return factors
+
+    def _factors_in_one_variable(self, f: Terms) -> Powers:
+        """These have many short factors, and nearly all are known by their coefficients."""
+        degree = max(f.degrees)
+        variable, coefficients = f.degrees.index(degree), [0] * (degree + 1)
+        for power, c in zip(f.exponents[:, variable].tolist(), to_integers(f.limbs), strict=True):
+            coefficients[power] = c
+        factors: Powers = {}
+        for listed, multiplicity in factor_integer_polynomial(flint.fmpz_poly(coefficients)):
+            g = self._in_one_variable.get(key := (variable, *listed))
+            if g is None:
+                u = univariate(QQ, map(flint.fmpq, listed)).embed([variable], f.nvars)
+                g = self._in_one_variable[key] = self._factor_entry(u)
+            factors[g] = multiplicity
+        return factors
+
+    def _factor_entry(self, f: Terms) -> Entry:
+        g = self.entry(f)
+        g.factors, g.is_proved = {g: 1}, bool(self._factoring)
+        return g
+
+
+def _suits_flint(f: Terms) -> bool:
+    """Whether f is over QQ in one variable, and FLINT is sure to factor it in moments."""
+    degree = max(f.degrees)
+    is_low = degree <= min(BRIEF_DEGREE, current_limits().degree)
+    return is_low and degree == sum(f.degrees) and f.field == QQ
 
 
 def divided_out(f: Entry, divisors: Powers) -> tuple[Entry, Powers]:

@@ -19,14 +19,19 @@ WEIGHTS = range(1, 8)
 LONGEST_IMAGE = 1 << 14
 
 
+def has_line_image(f: Terms) -> bool:
+    """Whether the degree is low enough."""
+    return max(WEIGHTS) * f.total_degree <= LONGEST_IMAGE
+
+
 def line_image(f: Terms) -> Any:
     """f(a1*t^w1, a2*t^w2, ...) over a finite field, up to a constant and a power of t.
 
     It is a python-flint polynomial, or None if the degree is too high.
     """
-    weights, point = _curve(f.field, f.nvars)
-    if sum(map(int.__mul__, weights, f.degrees)) > LONGEST_IMAGE:
+    if not has_line_image(f):
         return None
+    weights, point = _curve(f.field, f.nvars)
     into = into_large_field(f.field)
     field, k = into.field, into.field.arithmetic
     monomials = _kernel.Monomials(f.exponents, f.degrees)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .._algebra.expansion import Pieces
 from .._algebra.expression import Expression
-from .._algebra.factor_table import FactorTable, Powers
+from .._algebra.factor_table import Entry, FactorTable
 from .._algebra.fields import QQ, Field
 from .._algebra.fields.radicals import constant_in
 from .._algebra.fraction_sums import Summation
@@ -212,10 +213,12 @@ def _factor_sum(
     product = summation.product(summation.add(summands) if len(summands) > 1 else summands[0])
     if product is None:
         return Factorization(field, names, field.zero, ())
-    powers: Powers = {}
+    # A table that starts afresh may give one factor a second entry, so the powers go by its terms.
+    entries: dict[Terms, Entry] = {}
+    powers: Counter[Entry] = Counter()
     for entry, power in product.powers.items():
         for g, e in summation.table.factor(entry, is_denominator=power < 0).items():
-            powers[g] = powers.get(g, 0) + e * power
+            powers[entries.setdefault(g.terms, g)] += e * power
     factors = [(summation.variable(i), e) for i, e in enumerate(product.monomial) if e]
     factors += [(g.terms, powers[g]) for g in sorted(powers) if powers[g]]
     wrapped = tuple([(Poly._wrap(g, names), e) for g, e in factors])

@@ -23,7 +23,7 @@ from sparsefactor._io.text import (
 FIELDS = [
     *["QQ", "QQ", "GF(2)", "GF(2^127-1)", "GF(3^4)", "QQ[w_1]/(3*w_1^3-2)", "QQ[a]/(2*a-1)"],
     *["QQ(i, sqrt(2))", "QQ(2^(1/3), sqrt(-1/3))", "QQ((-2)^(1/3))", "QQ(3^(2/3))"],
-    *["QQ(sqrt(1/2 + sqrt(2)))", "QQ(zeta5)", "QQ[u,v]/(u^2-2, v^2-u)"],
+    *["QQ(sqrt(1/2 + sqrt(2)))", "QQ((1 + sqrt(2))^(1/3))", "QQ(zeta5)", "QQ[u,v]/(u^2-2, v^2-u)"],
 ]
 NAMES = [
     *["x", "e", "x1", "x_1", "x_01", "x_1_k", "x_", "_x", "m[1]", "m[1,2]", "s[a_1]", "x(1)", "x'"],

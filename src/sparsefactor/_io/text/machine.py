@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 from ..._algebra.expansion import Pieces, expand, raised
 from ..._algebra.expression import Expression
 from ..._algebra.factor_table import Factoring, FactorTable
 from ..._algebra.fields import QQ, Element, Field
+from ..._algebra.fields.constants import read_constant, spell_constant
 from ..._algebra.fields.elements import division_by_zero
 from ..._algebra.fraction_sums import LONGEST_REMEMBERED, Summation
 from ..._algebra.terms import Terms
@@ -15,7 +17,7 @@ from ..._kernel.text import ParseError, Program, Table
 from ..._runtime.control import checkpoint
 from ..._runtime.errors import InputError
 from ..._runtime.limits import current_limits
-from .atoms import Number, number_in
+from .atoms import Number, Radical, number_in
 from .flat_sums import read_flat_sum
 from .horner import LONG_SUM, Horner
 from .problems import explain
@@ -118,14 +120,24 @@ class Machine:
         if exponent is not None and exponent.denominator == 1:
             return self._power(value, sign * int(exponent.numerator), offset)
         caret = max(self.passage.data.rfind(mark, offset, begin) for mark in (b"^", b"**"))
-        if exponent is None or (base := self._rational(offset, caret)) is None:
+        if exponent is None or (number := self._root(value, offset, caret, exponent)) is None:
             message = f"an exponent must be an integer, not {self.passage.quote(begin, end)}"
             raise self.passage.error(begin, message)
         try:
-            root = number_in(self.field, Number(base, exponent))
+            root = number_in(self.field, number)
         except InputError as error:
             raise self.passage.error(offset, error.message) from None
         return self._power([(Terms.constant(self.field, self.nvars, root), 1)], sign, offset)
+
+    def _root(self, base: Any, begin: int, end: int, exponent: Element) -> Number | Radical | None:
+        """A fractional power of the base that is written there; None if it has variables."""
+        pieces = base if isinstance(base, list) else [(None, 1)]
+        if all(isinstance(f, Terms) and f.is_constant for f, _ in pieces):
+            written = self.passage.part(begin, end).data.decode(errors="replace")
+            with suppress(InputError):  # decimals and the like are left to the parser
+                return Radical(spell_constant(read_constant(f"({written})^({exponent})")))
+        rational = self._rational(begin, end)
+        return None if rational is None else Number(rational, exponent)
 
     def _rational(self, begin: int, end: int) -> Element | None:
         """The value of part of the text over QQ, whatever the field; None if it has variables."""
