@@ -91,9 +91,11 @@ bool Lexer::starts_line_comment(std::size_t at) const {
     return (before < at || !follows_operand) && is_prose(at + 1 + is_doubled);
 }
 
-// Whether there is a word and another, or a long word that no operator follows.
+// Whether, after any number, there is a word and another, or a long word that no operator follows.
 bool Lexer::is_prose(std::size_t at) const {
-    const std::size_t word = after_all(at, is_space), end = after_letters(word);
+    const std::size_t word = after_all(at, [](char c) { return is_space(c) || is_digit(c); });
+    const std::size_t end = after_all(word, [](char c) { return is_letter(c) || c == '\''; });
+    if (word > at && is_digit(data_[word - 1])) return false;
     const std::size_t next = after_all(end, is_space);
     if (end > word + 2) return !is_among(data_[next], "*^+/_") && !is_digit(data_[end]);
     return end > word && next > end && after_letters(next) > next + 1;

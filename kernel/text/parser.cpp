@@ -158,8 +158,10 @@ void Parser::read_name() {
     auto spelling = text_.substr(name.begin, name.end - name.begin);
     if (text_.data()[name.end] == '(') spelling = {spelling.data(), spelling.size() + 1};
     // The i of 2i gets an atom of its own, since it may be the imaginary unit.
-    if (name.begin == last_number_.end && name.begin && (spelling == "i" || spelling == "j"))
-        spelling = spelling == "i" ? "1i" : "1j";
+    if (name.begin == last_number_.end && name.begin) {
+        for (const std::string_view imaginary : {"1i", "1j", "1im"})
+            if (spelling == imaginary.substr(1)) spelling = imaginary;
+    }
     lexer_.advance();
     const bool has_caret = token_.kind == Kind::Power && text_[token_.begin] == '^';
     const Exponent exponent = read_exponent();

@@ -116,7 +116,7 @@ inline constexpr Function FUNCTIONS[] = {
     {Meaning::Same,
      " factor( expand( simplify( cancel( together( normal( ratsimp( factor_list( factorize( "
      "Integer( Poly( Factor( Factorization( Factorisation( gfactor( factormod( Factor[ FactorList[ "
-     "Expand[ ExpandAll[ Simplify[ FullSimplify[ Together[ Cancel[ InputForm[ "},
+     "Expand[ ExpandAll[ Simplify[ FullSimplify[ Together[ Cancel[ InputForm[ FullForm[ "},
     {Meaning::Wrapper, " Dispatch[ table( "},
     {Meaning::List, " List[ "},
     {Meaning::Sum, " Plus[ Add( "},

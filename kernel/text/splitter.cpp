@@ -168,12 +168,12 @@ void Splitter::finish_item(bool is_terminated) {
     if (!is_open() && has_head()) begin_ = last_.end = token_.begin;
     if (is_open()) {
         if (is_terminated || has_head() || !closers_.empty()) {
-            minus_lines_.clear();
-            marks_ &= ~(Wrapped | Hanging);
+            doubtful_lines_.clear();
+            marks_ &= ~(Wrapped | Hanging | PlusLine);
         }
         if (has_head()) marks_ &= ~Indented;
         Item item{begin_, 0, marks_, std::min(start_, begin_), head_, std::exchange(opened_, {})};
-        for (const auto &[end, begin, mark] : minus_lines_) {
+        for (const auto &[end, begin, mark] : doubtful_lines_) {
             item.end = end;
             items_.push_back(std::exchange(item, {begin, 0, mark, begin}));
         }
@@ -192,7 +192,7 @@ void Splitter::reset() {
     depth_ = tokens_ = matrix_depth_ = hanging_ = 0;
     has_equation_ = has_generators_ = false;
     leading_.clear();
-    minus_lines_.clear();
+    doubtful_lines_.clear();
 }
 
 }  // namespace text

@@ -22,12 +22,13 @@ struct List {
 // What an item's line breaks say. _io/text/line_breaks.py has the same numbers, and weighs them.
 enum Mark : unsigned {
     MayContinue = 1,      // it starts a line with a minus sign, and could continue the item before
-    LikelyContinues = 2,  // so too, and it is indented by one more space
+    LikelyContinues = 2,  // so too, but with a plus sign or indented, so it probably does
     Wrapped = 4,          // one of its lines plainly continues the one before
     Hanging = 8,          // so too, outside brackets, and that line is indented further
     Separate = 16,        // it starts a line, and nothing but that parts it from the item before
     Indented = 32,        // so too, though it is indented further
     Unclosed = 64,        // the statement ends here, inside a list
+    PlusLine = 128,       // one of its lines starts with a plus sign and is not indented
 };
 
 struct Item {

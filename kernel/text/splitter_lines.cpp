@@ -9,7 +9,7 @@ constexpr std::string_view STATISTICS[] = {
     " Generated terms =", " Terms in output =", "Bytes used  ", " sec out of "};
 constexpr std::size_t LONGEST_STATISTIC = 80;
 // How Mathematica ends the label of an answer that is meant to be pasted.
-constexpr std::string_view INPUT_FORM = "//InputForm=";
+constexpr std::string_view FORMS[] = {"//InputForm=", "//FullForm="};
 // A program that wraps its output has filled at least so many columns before it breaks a line.
 constexpr std::size_t FULL_LINE = 40;
 
@@ -44,9 +44,15 @@ void Splitter::read_line_break() {
         // FORM writes a space before a leading minus sign, and six before the rest of a sum.
         const bool is_nearly_flush = indentation == first + 1;
         if (indentation <= first || (is_nearly_flush && hanging_ > indentation + 1))
-            return minus_lines_.push_back({last_.end, token_.begin, MayContinue});
+            return doubtful_lines_.push_back({last_.end, token_.begin, MayContinue});
         if (is_nearly_flush && column(last_.end) < FULL_LINE)
-            return minus_lines_.push_back({last_.end, token_.begin, LikelyContinues});
+            return doubtful_lines_.push_back({last_.end, token_.begin, LikelyContinues});
+    }
+    if (may_end_item(last_.kind) && (token_.kind == Kind::Plus || token_.kind == Kind::Minus)) {
+        const auto gap = text_.substr(last_.end, token_.begin - last_.end);
+        if (gap.find("\n\n") != NOWHERE || gap.find("\n\r\n") != NOWHERE)
+            return doubtful_lines_.push_back({last_.end, token_.begin, LikelyContinues});
+        if (indentation <= first) marks_ |= PlusLine;
     }
     marks_ |= indentation > first ? Hanging : Wrapped;
     hanging_ = indentation;
@@ -75,8 +81,9 @@ bool Splitter::skip_noise() {
         lexer_.seek(std::min(text_.find_first_of("\r\n", token_.begin), text_.size()));
         return true;
     }
-    if (starts_with(here, "Out[") && text_.substr(token_.end).starts_with(INPUT_FORM)) {
-        lexer_.seek(token_.end + INPUT_FORM.size());
+    if (const std::size_t form = match_length(text_.data() + token_.end, FORMS);
+        form && starts_with(here, "Out[")) {
+        lexer_.seek(token_.end + form);
         return true;
     }
     const std::size_t length = match_length(here, IGNORED_STARTS);

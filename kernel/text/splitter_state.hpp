@@ -74,7 +74,7 @@ class Splitter {
         std::size_t end, begin;
         Mark mark;
     };
-    std::vector<Break> minus_lines_;
+    std::vector<Break> doubtful_lines_;
 };
 
 }  // namespace text

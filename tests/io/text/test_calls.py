@@ -133,12 +133,19 @@ def test_an_eliminated_variable_need_not_be_listed():
         "a,b\r\nc,d\r\n",
         'a\t"b"\nc\td',
         "a,b,\nc,d",
+        "sep=;\ra;b\r;\rc;d\r",
+        "a, b;\nc, d;\n",
         "matrix m[2][2] = a, b, c, d;",
         r"\begin{bmatrix} a & b \\ c & d \end{bmatrix}",
     ],
 )
 def test_bare_matrices(text):
     assert read(text, determinant=True) == sf.Poly("a*d - b*c")
+
+
+def test_a_decimal_comma_does_not_part_entries():
+    with pytest.raises(InputError, match="decimal point"):
+        read("a;0,5\n1,5;d\n", determinant=True)
 
 
 @pytest.mark.parametrize(
@@ -223,7 +230,7 @@ def test_other_options_are_refused(text, field, cause):
         ("Mod(a + 1, a^2 - 2)*x + Mod(3, a^2 - 2)", "QQ[a]/(a^2-2)", "(a + 1)*x + 3"),
         ("Mod(Mod(1, 5)*a, Mod(1, 5)*a^2 + Mod(2, 5))^2*x", "GF(5)[a]/(a^2+2)", "3*x"),
         ("%i*x + i_*y + I*z + Complex[1, 2]", "QQ(i)", "i*x + i*y + i*z + 2*i + 1"),
-        ("x*(1 + 2i) + y*1j", "QQ(i)", "(2*i + 1)*x + i*y"),
+        ("x*(1 + 2i) + y*(2im - 1j)", "QQ(i)", "(2*i + 1)*x + i*y"),
         ("sqrt(1 + sqrt(2))^2*x", "QQ(sqrt(1+sqrt(2)))", "(sqrt(2) + 1)*x"),
         ("((1 + sqrt(2))^(1/3))^3*x", "QQ(sqrt(2), (1+sqrt(2))^(1/3))", "(sqrt(2) + 1)*x"),
         ("I*(sqrt(3)*x + sqrt(12))", "QQ(sqrt(-3))", "sqrt(-3)*x + 2*sqrt(-3)"),

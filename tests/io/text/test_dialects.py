@@ -45,6 +45,11 @@ def polynomials(text, **options):
         (r"m^{2}_{t} + m_t + x^3_1", ["m_t^2 + m_t + x_1^3"]),
         ("\\begin{align}\nf &= x \\,, \\\\\ng &= y \\,. \\tag{1}\n\\end{align}", ["x", "y"]),
         ("$$x\\,\n y-z\n \\,t$$", ["-t*z + x*y"]),
+        ("[ x - 1,\n y\n]", ["x - 1", "y"]),
+        ("```matlab\nsyms x y\nx + y\n```", ["x + y"]),
+        ("x -- 2 terms\ny -- it's so", ["x", "y"]),
+        (r"m_{\rm t} \mathbf{x}", ["m_t*xbold"]),
+        ("Out[2]//FullForm= Plus[1, x]", ["x + 1"]),
         ("<|a -> x, b -> y|>", ["x", "y"]),
     ],
 )

@@ -75,6 +75,8 @@ def test_a_doubtful_line_needs_the_flag():
     [
         ("x\n*y\n+ 1\n- z", "line 4, .* part of the polynomial above", ["x*y - z + 1"]),
         ("x^2\n - y", "line 2, .* part of the polynomial above", ["x^2 - y"]),
+        ("x\n\n+ y", "line 3, .* part of the polynomial above", ["x + y"]),
+        ("x\ny\n+z", "line 2, .* starts with \\+", ["x", "y + z"]),
         ("x\n-y\nz", "line 2, .* new polynomial", ["x", "-y", "z"]),
         ("2*x\n     y^2", "indented line .* new polynomial", ["2*x", "y^2"]),
         (" - x*\n      y\n - z\n       + 1", "line 3, .* new", ["-x*y", "-z + 1"]),

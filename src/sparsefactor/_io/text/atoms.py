@@ -101,7 +101,7 @@ def _atom(spelling: str, opaque: bool) -> Name | Number | Radical:
                 raise _not_a_radical(bare) from None
     if is_call:
         return Name(call_name(bare))
-    if re.search(r"\w\s+\w", bare) and bare[0] != "\\" and '"' not in bare:
+    if re.search(r"\w\s+\w", bare) and "\\" not in bare and '"' not in bare:
         raise InputError(f"an operator or a comma is missing inside {quoted(bare)}")
     name = bare if bare[0] == "%" else plain_name(bare)
     return Name(name, called=bare != spelling, may_be_constant=names_a_constant(name))

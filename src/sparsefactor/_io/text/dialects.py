@@ -132,6 +132,8 @@ DIALECTS = (
         refusal="this type names a field; remove it, and give the field with --field",
     ),
     _removed((b" : ", b"Type: "), rb"^o[0-9]+ : .*|\bType: [A-Z].*"),  # Macaulay2 and FriCAS
+    _removed((b"syms ",), rb"^(?:>> )?syms(?: +\w+)+;?(?=\r?$)"),  # MATLAB's declaration
+    _removed((b"```",), rb"^```\w*(?=\r?$)"),  # the fences of Markdown
     _removed((b"time = ",), rb"^(?:cpu )?time = [0-9].* ms\.\r?$"),  # PARI/GP's timer
     _removed(
         (b"LinearAlgebra", b"linalg[", b"sympy.", b"sp."),
@@ -196,14 +198,3 @@ def has_dialect(text: str) -> bool:
         return False
     data = text.encode(errors="replace")
     return translated(data) is not data
-
-
-def as_matrix(text: str) -> str:
-    """A bare matrix. Without brackets around its rows, each line is one, as in a CSV file."""
-    text = translated(text.encode(errors="replace")).decode()
-    if "," not in text and "[" in text:  # MATLAB's [a b; c d], and the rows that GP and Sage print
-        return re.sub(r"(?<=[\w)]) (?= *(?:[\w(]|[-+]\S))", ",", text)
-    if re.search(r"[\[{;]", re.sub(r"(?<=\w)\[[\w,]*\]|#.*", "", text[:SAMPLE])):
-        return text
-    rows = re.sub(r"(?<=\S) *\t(?=[ \t]*\S)", ",", text.replace('"', " "))
-    return re.sub(r"(?m)^([^#\r\n]*[\w)\]]),?(?= *\r?$)", r"\1;", rows)

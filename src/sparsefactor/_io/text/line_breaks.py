@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from ..._kernel.text import Item
 
 #: The marks of an item, which kernel/text/splitter.hpp explains.
-MAY_CONTINUE, LIKELY_CONTINUES, WRAPPED, HANGING, SEPARATE, INDENTED, UNCLOSED = (
-    1 << bit for bit in range(7)
+MAY_CONTINUE, LIKELY_CONTINUES, WRAPPED, HANGING, SEPARATE, INDENTED, UNCLOSED, PLUS_LINE = (
+    1 << bit for bit in range(8)
 )
 DOUBTFUL = MAY_CONTINUE | LIKELY_CONTINUES
 #: Programs that cut lines at a fixed column do so at this one or later.
@@ -51,6 +51,8 @@ class LineBreaks:
             )
         elif marks & INDENTED:
             self._guess("this indented line is read as a new polynomial", place(INDENTED))
+        if marks & PLUS_LINE and self._marks & SEPARATE:
+            self._guess("this polynomial takes in a line that starts with +", place(PLUS_LINE))
         joining = marks & LIKELY_CONTINUES
         if marks & MAY_CONTINUE:
             # FORM indents the lines that continue, so one that is not indented starts anew.

@@ -34,16 +34,22 @@ _HEADS = frozenset(
 )
 OPAQUE_ADVICE = "to take every call as a variable, use --opaque or opaque=True"
 #: SymPy prints the symbol xbar as \bar{x}, and so on.
-_ACCENTS = {"overline": "bar", "widehat": "hat", "widetilde": "tilde"}
+_ACCENTS = {
+    "overline": "bar",
+    "widehat": "hat",
+    "widetilde": "tilde",
+    "mathbf": "bold",
+    "mathcal": "cal",
+}
 
 _SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _QUOTED = re.compile(r"""(?:Symbol\(\s*)?(["'`])(.+)\1(?:(?:,\s*\w+=\w+)*\s*\))?""")
 _ACCENTED = re.compile(
-    r"\\(bar|hat|tilde|vec|d?dot|check|breve|overline|widehat|widetilde)"
+    r"\\(bar|hat|tilde|vec|d?dot|check|breve|overline|widehat|widetilde|mathbf|mathcal)"
     r" *(?:\{(\\?\w+)((?:_\{[\w,]+\})?)\}|([A-Za-z]))"
 )
-#: The exponent in m^{2}_{t}, which the parser has already read.
-_EARLY_EXPONENT = re.compile(r"\^(?:\{[-0-9 ]+\}|[0-9]+)\s*(?=_)")
+#: The exponent in m^{2}_{t}, which the parser has already read; a font; the usual context.
+_NOT_IN_NAME = re.compile(r"\^(?:\{[-0-9 ]+\}|[0-9]+)\s*(?=_)|\\(?:rm|it) +|\bGlobal`")
 _TWO_WORDS = re.compile(r" (?<=\w )\w")
 #: A string, or else white space, which between two words is a product.
 _STRING_OR_SPACE = re.compile(r'("(?:\\.|[^"\\])*")|((?<=\w)\s+(?=\w))|\s+')
@@ -72,7 +78,7 @@ def plain_name(spelling: str) -> str:
     """The name that a spelling stands for: x_1 for x_{1} and Subscript[x, 1], alpha for \\alpha."""
     if spelling.isascii() and spelling.isidentifier() and spelling.lower() not in FUNCTIONS:
         return spelling
-    name = _ACCENTED.sub(_accented, _EARLY_EXPONENT.sub("", spelling)).replace("Global`", "")
+    name = _ACCENTED.sub(_accented, _NOT_IN_NAME.sub("", spelling))
     name = unicodedata.normalize("NFC", "".join(name.split()))
     if "\\" in name:
         name = _LATEX_WORD.sub(r"\1", name)

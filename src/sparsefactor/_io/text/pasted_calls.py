@@ -40,7 +40,8 @@ def _extension(value: str) -> str | None:
 
 
 def _domain(value: str) -> str:
-    return _DOMAINS.get(value.strip("'\""), value.strip("'\""))
+    ground = value.strip("'\"").partition("[")[0]  # the names in ZZ[a] are variables to us
+    return _DOMAINS.get(ground, ground)
 
 
 #: Each gives the spelling of a field, "" for no field in particular, or None for a bad value.

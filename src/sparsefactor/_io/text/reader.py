@@ -21,9 +21,10 @@ from ..._runtime.errors import InputError
 from ..._runtime.limits import current_limits
 from ..conversion import read_with_constants
 from . import doubts
-from .dialects import as_matrix, has_dialect
+from .bare_matrices import as_matrix
+from .dialects import has_dialect
 from .field_spellings import read_field
-from .formulas import FormulaMachine
+from .gate_machine import FormulaMachine
 from .machine import Machine
 from .moduli import check_moduli, field_of_moduli
 from .names import head_of, is_call, quoted_name

@@ -14,7 +14,7 @@ _NOT_DRAWN = re.compile(
 )
 _BAR = re.compile(r"(?<![^ (])[-─—]+(?![^ )])|─+")
 _WORD = re.compile(r"[^\W_]+")
-_OPERAND = re.compile(r"[^\W\d]\w*|[)\]⎠]")
+_OPERAND = re.compile(r"[^\W\d]\w*|(?<=\S)[)\]⎠]")
 _SCRIPTS = re.compile(r"[\w +-]+")
 _SIGN_BEFORE, _SIGN_AFTER = re.compile(r"[-+] $"), re.compile(r" [-+] ")
 _ONLY_NUMBERS = re.compile(r"[0-9 ]+")

@@ -16,8 +16,8 @@ from .source import Passage, quoted
 #: A name that is more likely a variable than a function: a letter other than f, g, h and O, with
 #: any digits, or a name with an index.
 _LIKELY_VARIABLE = re.compile(r"[^\WfghFGHO][\d_]*|.+[\])]")
-#: The parser's atoms for a letter that directly follows a number, as in MATLAB's 2i.
-_SUFFIXES = ("1i", "1j")
+#: The parser's atoms for a name that directly follows a number, as in MATLAB's 2i.
+_SUFFIXES = ("1i", "1j", "1im")
 #: So many atoms take a few milliseconds to read.
 ATOMS_PER_CHECK = 1024
 
@@ -107,9 +107,9 @@ class Vocabulary:
             if bare in self._declared and not bare[0].isdigit() and quoted_name(bare) is None:
                 return Name(bare)
         if spelling in _SUFFIXES:
-            if self._is_imaginary_suffix(spelling[1]):
+            if self._is_imaginary_suffix(spelling[1:]):
                 return self._imaginary_unit() or Radical("i")
-            spelling = spelling[1]
+            spelling = spelling[1:]
         atom = read_atom(spelling, opaque)
         if isinstance(atom, Name):
             is_free = atom.may_be_constant and atom.text not in self._declared
@@ -144,7 +144,7 @@ class Vocabulary:
         if letter in self._declared or letter in self._field.symbols or self._has_any(letter):
             return False
         data = self._passage.data
-        return b"*" in data or re.search(rb"(?<![\w./])1[ij]\b", data) is not None
+        return b"*" in data or re.search(rb"(?<![\w./])1(?:im?|j)\b", data) is not None
 
     def _has_any(self, *spellings: str) -> bool:
         return any(spelling in spellings for spelling, _ in self._atoms)
