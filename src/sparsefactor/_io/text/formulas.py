@@ -1,5 +1,0 @@
-"""Moved."""
-
-from .gate_machine import FormulaMachine
-
-__all__ = ["FormulaMachine"]
