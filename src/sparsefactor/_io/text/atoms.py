@@ -10,7 +10,7 @@ import flint
 
 from ..._algebra.fields import QQ, Element, Field
 from ..._algebra.fields.constants import names_a_constant, read_constant, spell_constant
-from ..._algebra.fields.radicals import constant_in, has_complex_values
+from ..._algebra.fields.radicals import RadicalField, constant_in, enlarged
 from ..._algebra.sizes import BRIEF_DIGITS, bits_for_digits
 from ..._runtime.errors import InputError
 from ..._runtime.isolation import isolated
@@ -149,7 +149,7 @@ def number_in(field: Field, number: Number | Radical) -> Element:
     if value is not None:
         return value
     message = f"{quoted(number.text)} is not in the field {field}"
-    if field == QQ or has_complex_values(field):
-        larger = f"QQ({', '.join([*field.symbols, number.text])})"
+    if field.ground == QQ or isinstance(field, RadicalField):
+        larger = enlarged(field, [number.text])
         raise InputError(f'{message}; use --field "{larger}" or field="{larger}"')
     raise InputError(message + ("; write it in the generator" if field.symbols else ""))

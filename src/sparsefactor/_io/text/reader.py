@@ -188,11 +188,13 @@ def _program(
             program = Program(passage.data, *settings)
             break
         except ParseError as error:
-            if isinstance(text, str):
-                return _program(only_source(text), settings, variables)
-            if stated or not (shorter := _without_field(passage, *error.args[:2])):
-                raise explain(passage, *error.args) from None
-            passage, stated = shorter
+            problem = error.args
+        # Raised in the handler, our error would keep the kernel's as its context, also in pickles.
+        if isinstance(text, str):
+            return _program(only_source(text), settings, variables)
+        if stated or not (shorter := _without_field(passage, *problem[:2])):
+            raise explain(passage, *problem)
+        passage, stated = shorter
     if isinstance(text, str) and _may_be_statement(text, program.doubts(), variables):
         return _program(only_source(text), settings, variables)
     return passage, program, stated
