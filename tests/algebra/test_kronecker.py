@@ -6,8 +6,9 @@ import random
 import pytest
 from oracles.engine import random_terms
 
-from sparsefactor._algebra import kronecker
+from sparsefactor._algebra import kronecker, products
 from sparsefactor._algebra.fields import QQ, finite_field, standard_field
+from sparsefactor._algebra.fields.number import number_field
 from sparsefactor._algebra.terms import Terms
 from sparsefactor._algebra.transforms import transform_primes
 
@@ -17,7 +18,7 @@ CASES += [(finite_field(p), 0) for p in (2, 32003, 2**63 - 25, 2**127 - 1)]
 
 @pytest.fixture(autouse=True)
 def whatever_the_cost(monkeypatch):
-    monkeypatch.setattr(kronecker, "_pair_cost", lambda a, b: 10**9)
+    monkeypatch.setattr(kronecker, "_pair_cost", lambda a, bits: 10**9)
 
 
 def term_by_term(a, b):
@@ -44,6 +45,22 @@ def test_products_and_quotients(field, bits, nvars):
     assert Terms(field, *kronecker.dense_quotient(f, b)) == a
     for row in 0, len(f) // 2, len(f) - 1:
         assert kronecker.dense_quotient(f + f.take(slice(row, row + 1)), b) == "inexact"
+
+
+# The first has factors modulo every prime, and the second has integers with denominators.
+@pytest.mark.parametrize("modulus", [(1, 0, 0, 0, 1), (-5, 0, 1), (-(10**20), 3, 0, 7)], ids=str)
+@pytest.mark.parametrize("bits", [3, 150])
+def test_number_fields(modulus, bits, monkeypatch):
+    monkeypatch.setattr(products, "_divide_integers", None)
+    rng, field = random.Random(bits), number_field(modulus)
+    a, b = (random_terms(rng, field, 2, 25, 6, bits).scale(1 / (field.root + 3)) for _ in range(2))
+    f = term_by_term(a, b)
+    assert (
+        Terms.from_arrays(field, *kronecker.dense_product(a, b), a.denominator * b.denominator) == f
+    )
+    assert f.divide(b) == a
+    for row in 0, len(f) // 2, len(f) - 1:
+        assert (f + f.take(slice(row, row + 1))).divide(b) is None
 
 
 def polynomial(terms):

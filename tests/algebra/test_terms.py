@@ -168,3 +168,10 @@ def test_very_long_coefficients(nvars):
     assert int(f.canonical()[0]) % 6**3000 == 0
     if nvars:
         assert (f * g + Terms.constant(QQ, nvars, QQ.one)).divide(g) is None
+
+
+@pytest.mark.parametrize("common", [2**64, 2**200, 3**90, -(6**70), 2**64 + 1])
+def test_a_long_content_is_divided_out(common):
+    primitive = {(2,): QQ(5), (1,): QQ(-(7**40)), (0,): QQ(-1)}
+    f = Terms.from_dict(QQ, 1, {m: c * common for m, c in primitive.items()})
+    assert f.canonical() == (common, Terms.from_dict(QQ, 1, primitive))

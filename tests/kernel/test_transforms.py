@@ -110,8 +110,11 @@ def test_integers_from_residues(instructions):
     assert to_integers(kernel.from_residues(PRIMES, residues, 1)) == values
 
 
-def test_ratios(field):
-    a, b = elements(field, 37, 2), elements(field, 20)
+@pytest.mark.parametrize("block", [1, 7, 100])
+@pytest.mark.parametrize("length", [1, 5, 20, 50])
+def test_ratios(field, length, block, monkeypatch):
+    monkeypatch.setattr(series, "SHORTEST_BLOCK", block)
+    a, b = elements(field, 37, 2), elements(field, length)
     b[0] = field.encode([field.one])
     assert np.array_equal(series.multiply(field, series.ratio(field, a, b, 37), b, 37), a)
 

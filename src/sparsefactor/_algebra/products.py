@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -58,6 +59,11 @@ def over_integer(limbs: Limbs, divisor: int) -> Limbs:
     if divisor < 2**64:
         quotients = _kernel.divide_by_word(limbs.reshape(-1, limbs.shape[-1]), divisor)[0]
         return trimmed(quotients.reshape(limbs.shape))
+    if (width := limbs.shape[-1]) <= SCHOOLBOOK_LIMBS:
+        while (even := math.gcd(divisor, 2**63)) > 1:
+            limbs, divisor = resized(over_integer(limbs, even), width), divisor // even
+        inverse = _wrapped([_inverse(divisor, 64 * width)], width)
+        return trimmed(_kernel.multiply_by_integer(limbs, inverse))
     big = flint.fmpz(divisor)
     return _like(limbs, [int(value // big) for value in to_integers(limbs)])
 
@@ -93,7 +99,7 @@ def multiply(a: TermArrays, b: TermArrays) -> tuple[Exponents, Limbs]:
         exponents, values = _arrays(outcome)
         return exponents, coordinates(field, values)
     require_within("bits", a.bits + b.bits, "the size of a coefficient")
-    width = width_for(a.bits + b.bits + _carry_bits(a))
+    width = width_for(a.bits + b.bits + a.carry_bits)
     if width > SCHOOLBOOK_LIMBS and field.degree == 1:
         require_within("memory", 8 * width * len(b), "the size of the coefficients")
         product = _in_flint(mul, a, b)
@@ -116,13 +122,19 @@ def divide(
     """The quotient of the numerators of f and a canonical g, with its denominator, or None."""
     if any(map(int.__gt__, g.degrees, f.degrees)):
         return None
+    scale = 1
+    if f.field.degree > 1 and not f.field.characteristic:
+        # By Gauss's lemma this makes the quotient integral.
+        scale = to_integers(g.limbs[0])[0] * f.field.defect
+        f = TermArrays(f.field, f.exponents, times_integer(f.limbs, scale))
     if f.nvars and most_terms is None and (dense := dense_quotient(f, g)) is not None:
-        return None if isinstance(dense, str) else (*dense, 1)
+        return None if isinstance(dense, str) else (*dense, scale)
     if not isinstance(f.field, FiniteField):
         if f.limbs.shape[-1] > SCHOOLBOOK_LIMBS and f.field.degree == 1 and most_terms is None:
             quotient = _in_flint(truediv, f, g)
-            return None if quotient is None else (*quotient, 1)
-        return _divide_integers(f, g, most_terms)
+        else:
+            quotient = _divide_integers(f, g, most_terms)
+        return None if quotient is None else (*quotient, scale)
     k = f.field.arithmetic
     room = _room(f, k.width, most_terms)
     outcome = k.divide_terms(_operand(f, elements(f)), _operand(g, elements(g)), room)
@@ -134,25 +146,21 @@ def divide(
 
 def _divide_integers(
     f: TermArrays, g: TermArrays, most_terms: int | None
-) -> tuple[Exponents, Limbs, int] | None:
+) -> tuple[Exponents, Limbs] | None:
     field, lead = f.field, to_integers(g.limbs[0])[0]
-    # By Gauss's lemma this scale makes the quotient integral.
-    scale = 1 if field.degree == 1 else lead * field.defect
-    dividend = times_integer(f.limbs, scale)
-    dividend_bits = f.bits if scale == 1 else bit_length(dividend)
     twos = (lead & -lead).bit_length() - 1
-    expected_bits = max(dividend_bits - g.bits, 0) + QUOTIENT_SLACK_BITS
+    expected_bits = max(f.bits - g.bits, 0) + QUOTIENT_SLACK_BITS
     residues = None
     while True:
         # With quotient_bits as a bound, no sum can wrap around, so a result is exact.
-        spent_bits = g.bits + _carry_bits(g) + 1
+        spent_bits = g.bits + g.carry_bits + 1
         width = width_for(expected_bits + spent_bits)
         quotient_bits = 64 * width - 1 - spent_bits
         if expected_bits < 64:
             quotient_bits = min(quotient_bits, 63)
         room = _room(f, width * field.degree, most_terms)
         outcome = _kernel.divide_integers(
-            _operand(f, resized(dividend, width)),
+            _operand(f, resized(f.limbs, width)),
             _operand(g, resized(g.limbs, width)),
             room,
             _modulus(field, width),
@@ -165,14 +173,14 @@ def _divide_integers(
             return None
         if outcome != "bits":
             exponents, limbs = _arrays(outcome, room == most_terms)
-            return exponents, trimmed(limbs.reshape(-1, field.degree, width)), scale
+            return exponents, trimmed(limbs.reshape(-1, field.degree, width))
         # Either the quotient is large, or there is none, which all but finitely many primes show.
         residues = residues or residue_fields(field)
         for residue in next(residues):
             k, divisor = residue.field.arithmetic, residue.reduce(g.limbs)
             monic = k.multiply(divisor, k.invert(divisor[0]))
             if monic[0].any():
-                image = _operand(f, residue.reduce(dividend))
+                image = _operand(f, residue.reduce(f.limbs))
                 modular = k.divide_terms(image, _operand(g, monic), room)
                 if modular == "inexact":
                     return None
@@ -221,19 +229,6 @@ def _arrays(
         memory = f"the limit memory={current_limits().memory} bounds it too"
         raise exceeded("terms", "the number of terms in a product or quotient", memory)
     return outcome
-
-
-def _carry_bits(f: TermArrays) -> int:
-    """How many bits a sum of products with f's coefficients can have beyond the largest product."""
-    return (len(f) * _reduction_growth(f.field)).bit_length()
-
-
-@lru_cache(maxsize=64)
-def _reduction_growth(field: Field) -> int:
-    """A bound on the coordinates of a product of elements whose coordinates are at most 1."""
-    modulus, k = flint.fmpz_poly(list(field.modulus)), field.degree
-    powers = (flint.fmpz_poly([0] * i + [1]) % modulus for i in range(2 * k - 1))
-    return k * k * max(abs(int(c)) for power in powers for c in power.coeffs())
 
 
 @lru_cache(maxsize=256)

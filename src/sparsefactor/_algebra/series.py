@@ -24,6 +24,8 @@ from .transforms import (
 ADDED_ORDERS = 256
 #: In small characteristic a shift goes digit by digit, with up to this many orders to a digit.
 LARGEST_DIGIT = 16
+#: A product of fewer orders than this costs mostly its call.
+SHORTEST_BLOCK = 4096
 
 
 def resized(series: Limbs, orders: int) -> Limbs:
@@ -64,8 +66,18 @@ def inverse(field: FiniteField, a: Limbs, precision: int) -> Limbs:
 
 
 def ratio(field: FiniteField, a: Limbs, b: Limbs, precision: int) -> Limbs:
-    """The first orders of a / b."""
-    return multiply(field, a, trimmed(inverse(field, b, precision)), precision)
+    """The first orders of a / b. Block by block, so that a short b needs only a short inverse."""
+    b = trimmed(b[:precision])
+    step = max(len(b), SHORTEST_BLOCK) if len(b) > 1 else precision
+    reciprocal = trimmed(inverse(field, b, min(step, precision)))
+    blocks = [multiply(field, a, reciprocal, min(step, precision))]
+    for start in range(step, precision, step):
+        checkpoint()
+        orders = min(step, precision - start)
+        carried = multiply(field, blocks[-1], b, step + orders, step)
+        rest = field.arithmetic.subtract(resized(a[start:], orders), carried)
+        blocks.append(multiply(field, rest, reciprocal, orders))
+    return np.concatenate(blocks) if len(blocks) > 1 else blocks[0]
 
 
 def multiply_planes(field: FiniteField, a: Limbs, b: Limbs, orders: int, columns: int) -> Limbs:

@@ -58,6 +58,11 @@ class TermArrays:
         """The number of variables, used or not."""
         return int(self.exponents.shape[1])
 
+    @property
+    def carry_bits(self) -> int:
+        """How many bits a sum of products with the coefficients can add to the largest product."""
+        return (len(self) * self.field.product_growth).bit_length()
+
     @lazy
     def _ranges(self) -> tuple[list[int], list[int]]:
         return _kernel.exponent_ranges(self.exponents)

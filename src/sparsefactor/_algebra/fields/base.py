@@ -64,6 +64,13 @@ class Field(ABC):
         return len(self.modulus) - 1
 
     @lazy
+    def product_growth(self) -> int:
+        """A bound on the coordinates of a product of elements whose coordinates are at most 1."""
+        modulus, k = flint.fmpz_poly(list(self.modulus)), self.degree
+        powers = (flint.fmpz_poly([0] * i + [1]) % modulus for i in range(2 * k - 1))
+        return k * k * max(abs(int(c)) for power in powers for c in power.coeffs())
+
+    @lazy
     def zero(self) -> Element:
         """The element 0."""
         return self(0)
