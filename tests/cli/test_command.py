@@ -50,6 +50,11 @@ def test_a_name_assigned_earlier_stays_a_variable_with_one_warning(run):
     assert "line 2, column 5: f is read as a variable" in err
 
 
+def test_a_rational_unit_is_a_plain_fraction_in_python_style(run):
+    _, out, _ = run("factor", "-e", "x^2/2 - 1/8", "--json", "--style", "python")
+    assert json.loads(out)["unit"] == "1/8"
+
+
 def test_json_record(run):
     _, out, _ = run("factor", "-e", "f = 2*(x - y)/y^2;", "--json")
     assert json.loads(out) == {

@@ -157,7 +157,9 @@ class Factorization:
 
     def _unit_text(self, style: str) -> str:
         if not self._field.parameters:
-            return format_element(self._field, self._unit, style)
+            # A rational unit is data: Fraction reads 1/2, and would not read Python's exact form.
+            is_rational = style == "python" and self._field.degree == 1
+            return format_element(self._field, self._unit, "plain" if is_rational else style)
         scalars = [(g._terms, e) for g, e in self._scalars()]
         return format_product(self._field, self._unit, scalars, self._variables, style)
 
