@@ -7,6 +7,7 @@ import random
 import signal
 import sys
 import time
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -42,6 +43,7 @@ class Outcome(NamedTuple):
 
 
 def _serve(jobs: Sequence[Job], cap: float, sender: Connection) -> None:
+    warnings.simplefilter("ignore", UserWarning)  # that x2 could be Singular's x^2
     for kind, source in jobs:
         signal.setitimer(signal.ITIMER_REAL, cap)  # with no handler it kills, even inside FLINT
         choices = Choices(source)

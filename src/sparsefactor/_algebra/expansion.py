@@ -22,8 +22,6 @@ from .terms import Terms, exponent_type
 #: A product of polynomials with nonzero powers, as in an Expression.
 Pieces: TypeAlias = list[tuple[Terms, int]]
 
-#: From this power on, a formula for the coefficients saves more than its extra steps cost.
-HIGH_POWER = 32
 #: Writing a term costs as much as many multiplications, so short factors are first multiplied
 #: together, up to this many pairs of terms.
 SHORT_FACTOR = 48
@@ -141,7 +139,7 @@ def _power(f: Terms, power: int) -> Terms:
     p = f.field.characteristic
     if not p or power < p:
         require_product_fits([(f, power)])
-        return high_power(f, power) if power >= HIGH_POWER else f**power
+        return high_power(f, power)
     # A p-th power is taken term by term, so it stays as sparse as its base.
     terms = {tuple(e * p for e in monomial): c**p for monomial, c in f.items()}
     pieces = [(Terms.from_dict(f.field, f.nvars, terms), power // p), (f, power % p)]

@@ -9,12 +9,16 @@ from .fields.elements import element_power
 from .sizes import terms_rarely_merge
 from .terms import Terms
 
+#: From this power on, a formula for the coefficients saves more than its extra steps cost.
+HIGH_POWER = 32
 #: A step of the recurrence for each term costs about as much as this many steps in the kernel.
 PYTHON_SLOWDOWN = 8
 
 
 def high_power(f: Terms, power: int) -> Terms:
-    """A power of two or more terms; it is below any characteristic, and known to fit the limits."""
+    """A power of two or more terms, which is known to fit the limits."""
+    if power < HIGH_POWER or 0 < f.field.characteristic <= power:
+        return f**power
     if PYTHON_SLOWDOWN * len(f) <= power and (result := _power_along_line(f, power)) is not None:
         return result
     return _binomial_power(f, power) if terms_rarely_merge(f, power) else f**power

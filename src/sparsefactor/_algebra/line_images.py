@@ -10,7 +10,7 @@ from .. import _kernel
 from .fields import Field
 from .fields.residues import into_large_field
 from .klivans_spielman import scattered
-from .limbs import Limbs, to_integers
+from .limbs import Limbs
 from .terms import Terms
 
 #: The variables become these powers of t in turn, so that a homogeneous divisor is not lost.
@@ -39,9 +39,7 @@ def line_image(f: Terms) -> Any:
     powers -= powers.min()
     values = monomials.evaluate(k, into.reduce(f.limbs), point)
     sums = k.scatter(powers, values, int(powers.max()) + 1)
-    return field.polynomial(
-        to_integers(k.decode(sums)) if field.degree == 1 else field.decode(sums)
-    )
+    return field.decode_polynomial(sums)
 
 
 @lru_cache(maxsize=64)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
@@ -177,7 +178,10 @@ def _whole(f: Terms) -> Factors:
 
 def _is_thin(f: Terms) -> bool:
     """Whether a dense image of f would be long and mostly empty."""
-    return max(f.degrees) > THIN_DEGREE and f.box >= THIN_CELLS_FOR_EACH_TERM * len(f)
+    cells = THIN_CELLS_FOR_EACH_TERM * len(f)
+    if max(f.degrees) <= THIN_DEGREE or f.box < cells:
+        return False
+    return math.comb(f.total_degree + f.nvars, f.nvars) >= cells
 
 
 def _is_crowded(f: Terms) -> bool:

@@ -203,9 +203,7 @@ class _Sighting:
         point = itertools.islice(scattered(self._field, 5, attempt), pair[0].terms.nvars)
         self._site = Site(reduction, list(point), pair[0].pivot)
         self._evaluated = [Evaluated(f, self._site) for f in pair]
-        self._images = [
-            self._field.polynomial(self._field.decode(f.at_point[0])) for f in self._evaluated
-        ]
+        self._images = [self._field.decode_polynomial(f.at_point[0]) for f in self._evaluated]
         if self._images[0].degree() < pair[0].degree:
             raise Unlucky
         self._common = self._gcd(*self._images)
@@ -215,7 +213,7 @@ class _Sighting:
         field = self._field
         if max(len(a), len(b)) * field.arithmetic.width * field.degree <= BRIEF_GCD_WORDS:
             return a.gcd(b)
-        return field.polynomial(field.decode(isolated(lambda: field.encode(a.gcd(b).coeffs()))))
+        return field.decode_polynomial(isolated(lambda: field.encode(a.gcd(b).coeffs())))
 
     def separates(self, index: int) -> bool:
         """Whether the gcd and its cofactor in one of the pair are coprime here."""

@@ -114,6 +114,12 @@ class FiniteField(Field):
         """The python-flint univariate polynomial with these coefficients, constant first."""
         return self._polynomials(list(coefficients))
 
+    def decode_polynomial(self, array: Limbs) -> Any:
+        """The same from one of the kernel's arrays."""
+        if self.degree > 1:
+            return self._polynomials(self.decode(array))
+        return self._polynomials(to_integers(self.arithmetic.decode(array)))
+
     def factor_univariate(self, coefficients: Sequence[Element]) -> list[tuple[list[Element], int]]:
         def job() -> list[tuple[int, list[list[int]], int]]:
             return [

@@ -76,7 +76,7 @@ class Lines:
         there[self._pivot] = self.field.one
         values = self._monomials.evaluate(k, self._coefficients, self.field.encode(there))
         sums = k.scatter(self._rows, values, self.degree + 1)
-        return self.field.polynomial(self.field.decode(sums))
+        return self.field.decode_polynomial(sums)
 
     def patterns(self, seed: int) -> Iterator[list[tuple[int, int]]]:
         """The degrees and multiplicities of the image's factors, on one line after another."""

@@ -80,7 +80,7 @@ class Hensel:
         at_point = hasse_derivative(field, at_point, seed.derivative_order)
         self._rows = len(at_point)
         self._u = u = field.polynomial(seed.coefficients)
-        self._cofactor, remainder = divmod(field.polynomial(field.decode(at_point)), u)
+        self._cofactor, remainder = divmod(field.decode_polynomial(at_point), u)
         common, self._inverse, _ = (self._cofactor % u).xgcd(u)
         if remainder != 0 or common != 1:
             raise Unlucky

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ..._algebra.coefficient_lists import dense
 from ..._algebra.fields import Element, finite_field
 from ..._algebra.fields.extension import Homomorphism
 from ..._algebra.fields.residues import word_primes
@@ -91,6 +92,11 @@ def exact_image(f: Pivoted, point: Sequence[int], known: Evaluated | None = None
     Over QQ, `known` may be f at that point modulo a word prime, which saves a pass.
     """
     field, limbs = f.terms.field, f.terms.limbs
+    if all(a == 1 for a in point):  # then additions are enough
+        powers = f.terms.exponents[:, f.pivot.variable, None]
+        rows = f.degree - powers if f.pivot.trailing else powers
+        image = dense(Terms.from_arrays(field, rows, limbs))
+        return image + [field.zero] * (f.degree + 1 - len(image))
     sizes = [math.ceil(math.log2(abs(a)) * LOGARITHM_SCALE) for a in point]
     monomial_bits = f.monomials.extent(sizes)[1] // LOGARITHM_SCALE + 1
     bits = f.terms.bits + monomial_bits + len(limbs).bit_length() + 2

@@ -81,7 +81,7 @@ class NodeLifter:
         self._powers = nodes.powers
         self._inverses = k.invert(nodes.evaluate(self._factor))
         # Modulo u, R / (Y - y) is the exact quotient of R - R(y) / u(y) * u.
-        vanishing = field.polynomial(field.decode(nodes.vanishing))
+        vanishing = field.decode_polynomial(nodes.vanishing)
         residue = padded(field, vanishing * inverse % u, u.length())
         multiples = k.multiply(nodes.evaluate(residue), self._inverses)
         numerators = k.subtract(

@@ -146,7 +146,7 @@ class Recombination:
     def _powers_of_nodes(self, at_point: Limbs, count: int) -> Limbs:
         """For up to `count` elements that are no roots of the image at the base point."""
         field = self._field
-        image = field.polynomial(field.decode(at_point))
+        image = field.decode_polynomial(at_point)
         # The first few elements are often special to an input, so they come last.
         numbers = range(min(field.order, count + 2 * len(at_point)))[::-1]
         free = (y for number in numbers if image(y := element(field, number)) != 0)

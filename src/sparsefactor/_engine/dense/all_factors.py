@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from ..._algebra.fields import FiniteField
 from ..._algebra.frobenius import frobenius_root
+from ..._algebra.high_powers import high_power
 from ..._algebra.terms import Terms
 from ..._algebra.transforms import has_word_coordinates, residues_for_each_element
 from ..._runtime.control import report
@@ -154,7 +155,7 @@ def _cofactor(f: Terms, factors: Factors, complete: bool) -> Factors | None:
 
 
 def _product(factors: Factors) -> Terms:
-    powers = [g**copies for g, copies in factors]
+    powers = [high_power(g, copies) for g, copies in factors]
     if max(len(g) for g, _ in factors) <= FEW_TERMS:
         return reduce(mul, sorted(powers, key=len, reverse=True))
     heap = [(len(g), i, g) for i, g in enumerate(powers)]

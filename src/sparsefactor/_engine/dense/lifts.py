@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,13 +78,15 @@ class Lifts:
         one = Terms.constant(end.field, end.nvars, end.field.one)
         if end.is_constant:
             return [one] * self._count
-        whole, *images = (_in_flint(field, box.image(b, site).cells) for b in (end, *end_factors))
+        whole, *images = (
+            field.decode_polynomial(box.image(b, site).cells) for b in (end, *end_factors)
+        )
         scale, leads = box.lead_series(end, site, len(monic[0])), []
         for g in monic:
             mixed = self._in_t(site, series.multiply(field, _mixtures(field, g), scale, len(g)))
             common = whole
             for column in mixed.swapaxes(0, 1):
-                common = common.gcd(_in_flint(field, column))
+                common = common.gcd(field.decode_polynomial(column))
             needed, lead = whole // common, one
             for factor, image in zip(end_factors, images, strict=True):
                 while image.degree() > 0 and (division := divmod(needed, image))[1] == 0:
@@ -151,10 +152,6 @@ class Lifts:
         if [g.degrees[f.pivot.variable] for g in factors] != self._degrees:
             raise Unlucky
         return factors
-
-
-def _in_flint(field: FiniteField, coefficients: Limbs) -> Any:
-    return field.polynomial(field.decode(coefficients))
 
 
 def _mixtures(field: FiniteField, g: Limbs) -> Limbs:

@@ -143,7 +143,7 @@ def _distinct_roots(f: Evaluated) -> int:
     field, image = f.site.field, f.at_point[0]
     if not image[-1].any():
         return 0
-    parts = field.polynomial(field.decode(image)).factor_squarefree()[1]
+    parts = field.decode_polynomial(image).factor_squarefree()[1]
     return sum(int(part.degree()) for part, _ in parts)
 
 

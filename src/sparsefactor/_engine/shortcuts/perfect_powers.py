@@ -7,6 +7,7 @@ import math
 import flint
 import numpy as np
 
+from ..._algebra.line_images import line_image
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
 
@@ -18,7 +19,10 @@ ROOT_ALLOWANCE = 2
 def sparse_root(f: Terms) -> tuple[Terms, int] | None:
     """A g and a prime e such that f, which no variable divides, is a constant times g^e."""
     corners = [*f.degrees, *f.exponents[0].tolist(), *f.exponents[-1].tolist()]
-    for prime, _ in flint.fmpz(math.gcd(*corners)).factor():
+    common = math.gcd(*corners)
+    if common > 1 and (image := line_image(f)) is not None and image.degree() > 0:
+        common = math.gcd(common, *(int(e) for _, e in image.factor_squarefree()[1]))
+    for prime, _ in flint.fmpz(common).factor():
         # The e-th power of two terms already has e + 1.
         if prime < len(f) and prime != f.field.characteristic:
             root = _root(f.scale(1 / f.leading_coefficient), int(prime))

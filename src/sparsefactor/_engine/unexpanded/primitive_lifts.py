@@ -7,12 +7,12 @@ in t, so dividing by it leaves the image, but for a constant and a power of t.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from ..._algebra.fields import FiniteField
 from ..._algebra.limbs import Limbs
+from ..._algebra.series import ratio
 from ..._algebra.terms import Terms
 from ..._runtime.isolation import isolated
 from ..curves.hensel import Seed, tables_for
@@ -85,18 +85,16 @@ def trimmed(cells: Limbs) -> Limbs:
 
 def _primitive(field: FiniteField, cells: Limbs) -> Limbs:
     """Without the content in t, and scaled so that the top row is 1 at t = 1."""
-
-    def in_t(coefficients: Limbs) -> Any:
-        return field.polynomial(field.decode(coefficients))
-
-    k, rows = field.arithmetic, cells.swapaxes(0, 1)
-    content = in_t(trimmed(rows[-1]))
-    for row in rows[-2::-1]:
-        if content.degree() > 0:
-            content = content.gcd(in_t(row))
-    if content.degree() > 0:
+    k, top = field.arithmetic, trimmed(cells[:, -1])
+    content, row = field.decode_polynomial(top), 0
+    # One gcd nearly always finds it, and a row that leaves a remainder gives the next.
+    while (content := content.gcd(field.decode_polynomial(cells[:, row]))).degree() > 0:
         length = len(cells) - content.degree()
-        cells = np.stack([padded(field, in_t(row) // content, length) for row in rows], axis=1)
+        quotients = ratio(field, cells, padded(field, content, content.length()), len(cells))
+        if not (inexact := quotients[length:].any(axis=(0, 2))).any():
+            cells = quotients[:length]
+            break
+        row = int(inexact.argmax())
     at_one = k.scatter(np.zeros(len(cells), np.int64), cells[:, -1], 1)
     if not at_one.any():
         raise Unlucky

@@ -65,7 +65,7 @@ class ProgramPoint:
         """For each seed that the known factors leave, its sketch, and the seed as found."""
         axes = Axes(self._source(self._into, pivot), self._number)
         source, field = axes.source, self._into.field
-        rest = field.polynomial(field.decode(source.at_point[0]))
+        rest = field.decode_polynomial(source.at_point[0])
         if rest.degree() < source.degree or rest[0] == 0:
             raise Unlucky
         for g, multiplicity in known:
@@ -91,7 +91,7 @@ class ProgramPoint:
     def _image_of(self, g: Terms, source: ProgramSource) -> Any:
         pivot = replace(source.site.pivot, variable=source.variables[source.site.pivot.variable])
         image = Evaluated(Pivoted(g, pivot), self._site(self._into, pivot)).at_point[0]
-        return self._into.field.polynomial(self._into.field.decode(image))
+        return self._into.field.decode_polynomial(image)
 
     def _finite_seeds(self, source: ProgramSource) -> list[Seed]:
         field, seeds = self._into.field, []

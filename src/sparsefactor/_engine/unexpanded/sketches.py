@@ -41,7 +41,7 @@ class Axes:
         # Finding an end coefficient takes gcds, so the end that looks smaller goes on top.
         step = -1 if spans[0] < spans[1] else 1
         self.source = source.reversed() if step < 0 else source
-        self.probes = {i: field.polynomial(field.decode(p[::step])) for i, p in self.probes.items()}
+        self.probes = {i: field.decode_polynomial(p[::step]) for i, p in self.probes.items()}
 
 
 class Sketch:

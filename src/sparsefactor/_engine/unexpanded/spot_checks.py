@@ -137,7 +137,7 @@ class SpotChecks:
     def _on_axis(self, site: Site) -> Any:
         assert self.shape
         sample = Sample.at(self.program, self.shape, site.reduction, site.point)
-        return site.field.polynomial(site.field.decode(sample.on_axis(site.pivot.variable)))
+        return site.field.decode_polynomial(sample.on_axis(site.pivot.variable))
 
     def _trials(
         self, claim: bytes, about: Sequence[Terms], degree: int, bits: float
@@ -199,4 +199,4 @@ def _random_reduction(field: Field, draws: _Draws) -> Homomorphism:
 
 
 def _on_axis(g: Pivoted, site: Site) -> Any:
-    return site.field.polynomial(site.field.decode(Evaluated(g, site).at_point[0]))
+    return site.field.decode_polynomial(Evaluated(g, site).at_point[0])
