@@ -35,6 +35,10 @@ CROWDED_CELLS_FOR_EACH_TERM = 8
 THIN_DEGREE = 64
 #: In a fuller box, too many terms of a product meet for its factors to be grown.
 THIN_CELLS_FOR_EACH_TERM = 4
+#: In two variables the dense path takes a box of this size in a few tenths of a second. A failed
+#: guess costs as much, unless the box is emptier still.
+CHEAP_PLANE_CELLS = 2**18
+THIN_CELLS_IN_A_CHEAP_PLANE = 24
 
 
 Factors: TypeAlias = Iterable[tuple[Terms, int]]
@@ -178,7 +182,8 @@ def _whole(f: Terms) -> Factors:
 
 def _is_thin(f: Terms) -> bool:
     """Whether a dense image of f would be long and mostly empty."""
-    cells = THIN_CELLS_FOR_EACH_TERM * len(f)
+    is_cheap = f.nvars == 2 and f.box <= CHEAP_PLANE_CELLS
+    cells = (THIN_CELLS_IN_A_CHEAP_PLANE if is_cheap else THIN_CELLS_FOR_EACH_TERM) * len(f)
     if max(f.degrees) <= THIN_DEGREE or f.box < cells:
         return False
     return math.comb(f.total_degree + f.nvars, f.nvars) >= cells
