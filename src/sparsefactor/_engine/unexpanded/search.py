@@ -7,6 +7,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ..._algebra.fields import Field, FiniteField
 from ..._algebra.terms import Terms
 from ..._runtime.control import report
 from ..._runtime.limits import current_limits
@@ -19,10 +20,9 @@ from .sketches import Sketch
 from .spot_checks import SpotChecks
 
 #: A finite field is extended to this order at first, and to twice that at every other base point.
-#: The first extension then has tables for its arithmetic in any characteristic below 512.
 LEAST_ORDER = 2**12
-#: A high degree alone does not take the first extension beyond those tables.
-AMPLE_ORDER = 2**16
+#: The kernel has tables up to this order, and a high degree alone takes no extension beyond them.
+TABULATED_ORDER = 2**18
 #: Curves lengthen by steps, so a field that proves too small is left this far behind.
 ROOM_TO_GROW = 6
 #: An irreducible sum that is too large to multiply out may still be short, if its terms cancel.
@@ -59,7 +59,8 @@ class Search:
         #: For each variable, the degree that the factors found do not account for.
         self._left = self._shape.spans
         # Two roots of an image meet with a chance of about its degree squared over the order.
-        self._order = max(LEAST_ORDER, min(self._shape.highs[-1] ** 2 * 64, AMPLE_ORDER))
+        ample = self._shape.highs[-1] ** 2 * 64
+        self._order = max(LEAST_ORDER, min(ample, _largest_tabulated(self._program.field)))
         self._unlucky = False
 
     def factors(self, likely: Iterable[Terms]) -> Iterator[tuple[Terms, int]]:
@@ -154,3 +155,13 @@ class Search:
             self._found[g] = count
             self._left = [left - count * d for left, d in zip(self._left, g.degrees, strict=True)]
             yield g, count
+
+
+def _largest_tabulated(field: Field) -> int:
+    """The order of the largest extension that has tables, or else of the field itself."""
+    if not isinstance(field, FiniteField):
+        return TABULATED_ORDER
+    order = field.order
+    while order * field.order <= TABULATED_ORDER:
+        order *= field.order
+    return order
