@@ -35,7 +35,9 @@ std::vector<Item> Splitter::run(const Poll &poll) {
 void Splitter::extend() {
     if (!is_open()) begin_ = token_.begin;
     if (start_ == NOWHERE) {
-        for (start_ = begin_; start_ && is_space(text_[start_ - 1]);)
+        // An empty item lies at the token that ended it, after the same blanks.
+        const std::size_t taken = items_.empty() ? 0 : items_.back().end;
+        for (start_ = begin_; start_ > taken && is_space(text_[start_ - 1]);)
             --start_;
     }
     has_generators_ |= tokens_ <= LONGEST_OPENING && lexer_.spelling(token_) == "<";

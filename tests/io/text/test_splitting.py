@@ -9,6 +9,7 @@ import pytest
 from sparsefactor import InputError, LimitError, Limits
 from sparsefactor._algebra.fields import QQ
 from sparsefactor._io.text import format_terms, read_expression, read_polynomial, split_source
+from sparsefactor._kernel.text import split
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -179,3 +180,9 @@ x # 1 sec out of 2
   0.00 sec out of 0.00 sec
 """
     assert polynomials(output) == ["x^2 - y^2", "x"]
+
+
+@pytest.mark.parametrize("text", [b"{x,\n y", b"f =\n y"])
+def test_an_item_starts_after_an_empty_one(text):
+    *_, (_, end, *_), (begin, _, _, start, *_) = split(text, "split", "")
+    assert end <= start <= begin
