@@ -87,3 +87,17 @@ def test_bad_generator(generator):
 def test_huge_generator(generator):
     with pytest.raises(sf.LimitError):
         adjoin([generator])
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("CubeRoot[-8]", "-2"), ("∛(-2)", "-2^(1/3)"), ("CubeRoot[-2*Sqrt[2]]", "-sqrt(2)")],
+)
+def test_a_real_cube_root_keeps_its_sign(text, value):
+    field = "QQ(2^(1/6))"
+    assert sf.Poly(f"x - {text}", field=field) == sf.Poly(f"x - ({value})", field=field)
+
+
+def test_a_real_cube_root_of_doubtful_sign_is_refused():
+    with pytest.raises(sf.InputError, match="plain sign"):
+        sf.Poly("x - CubeRoot[1 - Sqrt[2]]", field="auto")

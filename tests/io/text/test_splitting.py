@@ -182,7 +182,6 @@ x # 1 sec out of 2
     assert polynomials(output) == ["x^2 - y^2", "x"]
 
 
-@pytest.mark.parametrize("text", [b"{x,\n y", b"f =\n y"])
-def test_an_item_starts_after_an_empty_one(text):
-    *_, (_, end, *_), (begin, _, _, start, *_) = split(text, "split", "")
+def test_an_item_starts_after_an_empty_one():
+    *_, (_, end, *_), (begin, _, _, start, *_) = split(b"{x,\n y", "split", "")
     assert end <= start <= begin

@@ -22,7 +22,11 @@ _ROOT_OF_UNITY = re.compile(r"\\?zeta_?([1-9][0-9]*)")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _IMAGINARY_UNITS = {"i": "i", "I": "I", "%i": "i", "i_": "i"}
 _SQUARE_ROOTS = ("sqrt", "Sqrt", r"\sqrt", "√")
-_CUBE_ROOTS = ("cbrt", "CubeRoot", "∛")
+#: Mathematica's and Julia's. SymPy's cbrt is the principal root.
+_REAL_CUBE_ROOTS = ("CubeRoot", "∛")
+_CUBE_ROOTS = ("cbrt", *_REAL_CUBE_ROOTS)
+
+DOUBTFUL_SIGN = "a real cube root needs a plain sign; write it as a power of a positive number"
 
 HALF = flint.fmpq(1, 2)
 MINUS_ONE = flint.fmpq(-1)
@@ -81,6 +85,14 @@ def roots_inside(constant: Constant) -> Iterator[Power]:
             yield from roots_inside(part)
 
 
+def _is_plainly_positive(constant: Constant) -> bool:
+    """Whether it is made of positive numbers alone."""
+    if isinstance(constant, flint.fmpq):
+        return constant > 0
+    parts = [constant.base] if isinstance(constant, Power) else constant.parts
+    return all(map(_is_plainly_positive, parts))
+
+
 def names_a_constant(name: str) -> bool:
     """Whether this is the imaginary unit or a root of unity, such as zeta7."""
     return name in _IMAGINARY_UNITS or bool(_ROOT_OF_UNITY.fullmatch(name))
@@ -108,7 +120,8 @@ class _Reader:
     def _error(self, cause: str = "") -> InputError:
         cause = cause or "only numbers, i, zetaN and their roots can be combined here"
         shown = self._text if len(self._text) < 80 else self._text[:60] + "..."
-        return InputError(f"{shown!r} is not an algebraic number: {cause}")
+        verdict = "cannot be read" if cause == DOUBTFUL_SIGN else "is not an algebraic number"
+        return InputError(f"{shown!r} {verdict}: {cause}")
 
     def _take(self, *wanted: str) -> str:
         return self._tokens.pop() if self._tokens[-1] in wanted else ""
@@ -176,7 +189,12 @@ class _Reader:
         if token == r"\sqrt" and self._tokens[-1] == "[":
             exponent = self._rational(power_of(self._primary(), MINUS_ONE))
         sign = flint.fmpq(-1 if self._take("-") else 1)
-        return power_of(product_of([sign, self._operand()]), exponent)
+        radicand = product_of([sign, self._operand()])
+        if token not in _REAL_CUBE_ROOTS or radicand == 0 or _is_plainly_positive(radicand):
+            return power_of(radicand, exponent)
+        if not _is_plainly_positive(opposite := product_of([MINUS_ONE, radicand])):
+            raise self._error(DOUBTFUL_SIGN)
+        return product_of([MINUS_ONE, power_of(opposite, exponent)])
 
     def _operand(self) -> Constant:
         if self._tokens[-1] not in _CLOSING and not self._tokens[-1].isdigit():

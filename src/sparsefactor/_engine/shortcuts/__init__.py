@@ -1,1 +1,1 @@
-"""Paths that read the exponents alone, and so cost nothing that grows with the degree."""
+"""Paths that use the shape of the exponents, and so need no dense image of the input."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -94,12 +93,9 @@ class ProgramPoint:
         return self._into.field.decode_polynomial(image)
 
     def _finite_seeds(self, source: ProgramSource) -> list[Seed]:
-        field, seeds = self._into.field, []
-        for u, multiplicity in field.factor_univariate(field.decode(source.at_point[0])):
-            stride = math.gcd(multiplicity, field.characteristic ** multiplicity.bit_length())
-            seeds.append(
-                Seed((field.polynomial(u) ** stride).coeffs(), multiplicity // stride, stride)
-            )
+        field = self._into.field
+        factors = field.factor_univariate(field.decode(source.at_point[0]))
+        seeds = [Seed.from_factor(field, u, multiplicity) for u, multiplicity in factors]
         return recombine(source, seeds, self._number) if source.nvars > 1 else seeds
 
     def _exact_seeds(self, pivot: int, trailing: bool) -> list[Seed]:

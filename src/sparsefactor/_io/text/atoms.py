@@ -9,7 +9,12 @@ from functools import lru_cache
 import flint
 
 from ..._algebra.fields import QQ, Element, Field
-from ..._algebra.fields.constants import names_a_constant, read_constant, spell_constant
+from ..._algebra.fields.constants import (
+    DOUBTFUL_SIGN,
+    names_a_constant,
+    read_constant,
+    spell_constant,
+)
 from ..._algebra.fields.radicals import RadicalField, constant_in, enlarged
 from ..._algebra.sizes import BRIEF_DIGITS, bits_for_digits
 from ..._runtime.errors import InputError
@@ -96,9 +101,9 @@ def _atom(spelling: str, opaque: bool) -> Name | Number | Radical:
     if _ROOT.match(bare) or (head_of(bare) in _TEMPLATES and bare.endswith((")", "]"))):
         try:
             return Radical(spell_constant(read_constant(_with_signs(bare))))
-        except InputError:
+        except InputError as error:
             if not is_call:
-                raise _not_a_radical(bare) from None
+                raise error if DOUBTFUL_SIGN in error.message else _not_a_radical(bare) from None
     if is_call:
         return Name(call_name(bare))
     if re.search(r"\w\s+\w", bare) and "\\" not in bare and '"' not in bare:
