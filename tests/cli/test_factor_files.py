@@ -84,9 +84,15 @@ def test_a_bare_matrix(run):
     assert [g["polynomial"] for g in record["factors"]] == ["a - b", "a + b"]
 
 
-def test_an_answer_verified_at_points_says_so(run, monkeypatch):
-    monkeypatch.setattr(sf.Factorization, "verified", "at points")
-    assert "verified at points" in run("-e x")[2]
+@pytest.mark.parametrize("question", ["", "--absolute", "--max-degree 1"])
+def test_an_answer_verified_at_points_says_so(run, monkeypatch, question):
+    monkeypatch.setattr("sparsefactor._engine.unexpanded.pieces.CHEAP_WORK", 0)
+    command, matrix = f"--determinant m --json {question}", "a,b,c\nb,a,b\nc,b,a"
+    _, out, err = run(command, m=matrix)
+    assert json.loads(out)["verified"] == "at points"
+    assert "verified at points" in err
+    _, out, err = run(f"{command} --verify exactly", m=matrix)
+    assert (json.loads(out).get("verified", "exactly"), err) == ("exactly", "")
 
 
 def test_absolute_factors(run):

@@ -36,6 +36,7 @@ def low_degree_factors(
 
     The degree of f may be as high as 2^63 - 1. The factors are normalised and sorted as by
     `factor`, whose other arguments these are. With `total`, `degree` bounds the total degree.
+    For a determinant or the like that is too large to multiply out, the list is checked at points.
 
     Raises:
         InputError: f is zero, or an argument is not valid.
@@ -52,7 +53,7 @@ def low_degree_factors(
     with supervised(timeout, progress):
         expression = as_input(f, field, variables)
         if isinstance(expression, Formula):
-            return formula_low_degree_factors(expression, degree, total)
+            return formula_low_degree_factors(expression, degree, total)[0]
         powers: Counter[Terms] = Counter()
         for piece, power in expression.pieces:
             for g, count in low_degree_search.low_degree_factors(nonzero(piece), degree, total):

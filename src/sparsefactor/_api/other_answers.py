@@ -12,7 +12,8 @@ from .._io.text.tables import LAYOUTS, sum_text
 from .._runtime.control import report
 from .._types.collected import Collected, term_record, term_text, terms_record
 from .._types.poly import Poly
-from .._types.result import Factors, record
+from .._types.result import EXACTLY, Factors, record
+from .factor import factor
 
 
 class CollectedAnswer(NamedTuple):
@@ -28,13 +29,19 @@ class CollectedAnswer(NamedTuple):
         return sum_text((term_text(*term, style) for term in self.terms), style)
 
 
-def low_degree_answer(f: Expression | Formula, bound: int, total: bool) -> _LowDegreeAnswer:
+def low_degree_answer(
+    f: Expression | Formula, bound: int, total: bool, verify: str
+) -> _LowDegreeAnswer:
     """The factors within a bound on the degree."""
     from .low_degree import low_degree_factors
+    from .unexpanded_calls import formula_low_degree_factors
 
-    factors = low_degree_factors(f, bound, total=total)
+    if isinstance(f, Formula):
+        factors, verified = formula_low_degree_factors(f, bound, total, verify == EXACTLY)
+    else:
+        factors, verified = low_degree_factors(f, bound, total=total), EXACTLY
     report("printing", sum(len(g) for g, _ in factors))
-    return _LowDegreeAnswer(f.field, f.variables, factors, bound, total)
+    return _LowDegreeAnswer(f.field, f.variables, factors, bound, total, verified)
 
 
 class _LowDegreeAnswer(NamedTuple):
@@ -43,10 +50,15 @@ class _LowDegreeAnswer(NamedTuple):
     factors: Factors
     bound: int
     total: bool
+    verified: str
 
     def to_dict(self, style: str) -> dict[str, Any]:
         only = {"only": {"max_degree": self.bound, "total": self.total}}
-        return record(self.field, self.variables, None, self.factors, style) | only
+        return (
+            record(self.field, self.variables, None, self.factors, style)
+            | only
+            | _caveat(self.verified)
+        )
 
     def format(self, style: str) -> str:
         degree = f"degree at most {self.bound}"
@@ -56,26 +68,28 @@ class _LowDegreeAnswer(NamedTuple):
         return f"{product}  {LAYOUTS[style].comment % f'only the factors of {degree}'}"
 
 
-def absolute_answer(f: Expression | Formula) -> _AbsoluteAnswer:
+def absolute_answer(f: Expression | Formula, verify: str) -> _AbsoluteAnswer:
     """One of each set of conjugate factors, with its multiplicity and the size of the set."""
-    from .absolute import absolute_factors
+    from .absolute import over_the_closure
 
-    factors = absolute_factors(f)
+    result = factor(f, verify=verify)
+    factors = over_the_closure(result)
     report("printing", sum(len(g) for g, _, _ in factors))
-    return _AbsoluteAnswer(f.field, f.variables, factors)
+    return _AbsoluteAnswer(f.field, f.variables, factors, result.verified)
 
 
 class _AbsoluteAnswer(NamedTuple):
     field: Field
     variables: tuple[str, ...]
     factors: tuple[tuple[Poly, int, int], ...]
+    verified: str
 
     def to_dict(self, style: str) -> dict[str, Any]:
         powers = tuple((g, e) for g, e, _ in self.factors)
         values = record(self.field, self.variables, None, powers, style)
         for listed, (g, _, conjugates) in zip(values["factors"], self.factors, strict=True):
             listed |= {"field": g.field, "conjugates": conjugates}
-        return values | {"absolute": True}
+        return values | {"absolute": True} | _caveat(self.verified)
 
     def format(self, style: str) -> str:
         comment, lines = LAYOUTS[style].comment, []
@@ -85,3 +99,7 @@ class _AbsoluteAnswer(NamedTuple):
             remark = comment % f"one of {conjugates} conjugates, over {field}"
             lines.append(f"{line}  {remark}" if conjugates > 1 else line)
         return "\n".join(lines) or f"1  {comment % 'a constant has no factors'}"
+
+
+def _caveat(verified: str) -> dict[str, str]:
+    return {} if verified == EXACTLY else {"verified": verified}

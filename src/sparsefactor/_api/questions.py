@@ -85,8 +85,8 @@ class Answerer:
             from .other_answers import absolute_answer, low_degree_answer
 
             if q.max_degree is None:
-                return absolute_answer(f)
-            return low_degree_answer(f, q.max_degree, q.total)
+                return absolute_answer(f, q.verify)
+            return low_degree_answer(f, q.max_degree, q.total, q.verify)
         result = factor(f, method=q.method, verify=q.verify)
         report("printing", sum(len(g) for g, _ in result.factors))
         return result

@@ -34,8 +34,8 @@ def factor_formula(formula: Formula, factorer: Factorer, exactly: bool) -> Facto
         # An empty context escapes the deadline, which has passed.
         error._unfinished = Context().run(_unfinished, formula, pieces, found)
         raise error from None
-    verified = AT_POINTS if pieces.used_points else EXACTLY
-    return Factorization(field, variables, unit, _merged(formula, pieces, found), verified=verified)
+    merged = _merged(formula, pieces, found)
+    return Factorization(field, variables, unit, merged, verified=_verified(pieces))
 
 
 def formula_is_irreducible(formula: Formula, factorer: Factorer) -> bool:
@@ -51,13 +51,19 @@ def formula_is_irreducible(formula: Formula, factorer: Factorer) -> bool:
     return powers == [1]
 
 
-def formula_low_degree_factors(formula: Formula, degree: int, total: bool) -> Factors:
-    """`low_degree_factors`."""
-    pieces = FormulaPieces(formula, irreducible_factors)
+def formula_low_degree_factors(
+    formula: Formula, degree: int, total: bool, exactly: bool = False
+) -> tuple[Factors, str]:
+    """`low_degree_factors`, and how they were verified."""
+    pieces = FormulaPieces(formula, irreducible_factors, exactly)
     if pieces.unit == 0:
         raise InputError("the polynomial is zero, so everything divides it")
     found = (pieces.small_factors(piece, degree, total) for piece, _ in pieces.powers)
-    return _merged(formula, pieces, found)
+    return _merged(formula, pieces, found), _verified(pieces)
+
+
+def _verified(pieces: FormulaPieces) -> str:
+    return AT_POINTS if pieces.used_points else EXACTLY
 
 
 def _merged(
