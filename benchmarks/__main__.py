@@ -19,6 +19,7 @@ from .measure import FORK, Settings
 from .reading import reading
 from .scaling import degree, terms, variables
 from .startup import startup
+from .threads import threads
 
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 SECTIONS = {
@@ -37,6 +38,7 @@ SECTIONS = {
         extensions,
         number_fields,
         absolute,
+        threads,
         startup,
         reading,
         circuits,
