@@ -8,7 +8,9 @@ namespace {
 
 // Batches start small, so that a hopeless division ends soon, and double up to these many products:
 // few enough for one thread to stay in the cache, or enough to repay starting several.
-constexpr size_t first_batch = 1 << 8, lone_batch = 1 << 13, shared_batch_for_each = 1 << 18;
+constexpr size_t first_batch = 1 << 8, lone_batch = 1 << 13, shared_batch_for_each = 1 << 23;
+// A batch ends at this many pairs of blocks too, which bounds its memory.
+constexpr size_t most_pairs = 1 << 19;
 constexpr size_t products_worth_a_thread = 1 << 15;
 
 // What adds up to the terms with one key. Ranges begin where those of the group before end.
@@ -54,7 +56,7 @@ struct Dividing {
 };
 
 // Sums the groups that one thread is given, into its own piece of the result.
-class Worker final : Taker {
+class alignas(128) Worker final : Taker {
   public:
     Worker(const Factors &factors, const Dividing *dividing)
         : factors_(factors), packing_(factors.merging.packing), dividing_(dividing),
@@ -157,7 +159,7 @@ class Crew {
         batch_.restart(0);
     }
 
-    bool has_room() { return batch_.work() < limit_; }
+    bool has_room() { return batch_.work() < limit_ && batch_.pairs.size() < most_pairs; }
 
     // Adds the group with this key, and the dividend's rows up to `rows_end`. After each pair of
     // blocks that it takes, it calls moved(i, j, whether block i is still in the heap).

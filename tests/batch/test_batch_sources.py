@@ -67,7 +67,8 @@ def test_a_bad_line_spoils_only_itself(bad, tmp_path):
 
 def test_a_continued_line_is_not_taken_for_a_polynomial(tmp_path):
     (path := tmp_path / "f").write_text("a\nb\nc\nx\n+ y\nd\n")
-    assert texts(path) == ["a", "b", "c", "x\n+ y", "d"]
+    with pytest.warns(UserWarning, match="starts with"):
+        assert texts(path) == ["a", "b", "c", "x\n+ y", "d"]
     assert texts(path, "split") == ["a", "b", "c", "x", "+ y", "d"]
 
 
