@@ -173,10 +173,10 @@ def side_by_side(
 ) -> Row:
     """Time ourselves and then each peer. All that finish must give the same, or planted, answer."""
     print(f"  {name}", file=sys.stderr, flush=True)
-    times = {
-        system: capped(task) if system == OURS else capped(task, peer_seconds)
-        for system, task in tasks.items()
-    }
+    times = {OURS: capped(tasks[OURS])}
+    # A peer that is stopped before our own time is up would not be shown to be slower.
+    cap = max(peer_seconds, round(times[OURS].seconds or 0, 1))
+    times |= {system: capped(task, cap) for system, task in tasks.items() if system != OURS}
     if len({planted, *(run.answer for run in times.values())} - {None}) > 1:
         sys.exit(f"{name}: the answers differ")
     return Row(None, Measurement(note="n/a"), times)
