@@ -8,6 +8,8 @@ theme:
   font: false
   features: [navigation.sections, content.code.copy]
 
+extra_css: [style.css]
+
 validation:
   nav:
     omitted_files: warn
@@ -27,6 +29,9 @@ plugins:
         python:
           paths: [src]
           options:
+            show_root_heading: true
+            show_root_full_path: false
+            heading_level: 3
             show_source: false
             show_bases: false
             separate_signature: true

@@ -1,8 +1,9 @@
 """Exact, deterministic factoring of sparse multivariate polynomials.
 
->>> import sparsefactor as sf
->>> sf.factor("2*x^2*y - 2*y^3")
-2*y*(x - y)*(x + y)
+Examples:
+    >>> import sparsefactor as sf
+    >>> sf.factor("2*x^2*y - 2*y^3")
+    2*y*(x - y)*(x + y)
 """
 
 from importlib import import_module as _import_module

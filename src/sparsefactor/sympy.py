@@ -1,18 +1,19 @@
 """Replacements for SymPy's functions that give the same answers, faster.
 
->>> from sympy import symbols
->>> from sparsefactor.sympy import cancel, factor, factor_list
->>> x, y = symbols("x y")
->>> factor(2*x**2 - 2*y**2)
-2*(x - y)*(x + y)
->>> factor_list(x**2 + y**2, modulus=5)
-(1, [(x + 2*y, 1), (x - 2*y, 1)])
->>> cancel(1/(x - y) - 2*y/(x**2 - y**2))
-1/(x + y)
-
 Each takes all of SymPy's options, and also `timeout=` and `progress=`. SymPy chooses the
 generators and the domain, and keeps whatever is not exact polynomial arithmetic: floats,
 non-commuting symbols, the domain EX. Its errors pass through unchanged.
+
+Examples:
+    >>> from sympy import symbols
+    >>> from sparsefactor.sympy import cancel, factor, factor_list
+    >>> x, y = symbols("x y")
+    >>> factor(2*x**2 - 2*y**2)
+    2*(x - y)*(x + y)
+    >>> factor_list(x**2 + y**2, modulus=5)
+    (1, [(x + 2*y, 1), (x - 2*y, 1)])
+    >>> cancel(1/(x - y) - 2*y/(x**2 - y**2))
+    1/(x + y)
 """
 
 from __future__ import annotations

@@ -33,9 +33,10 @@ def absolute_factors(
     whose degree is that number. The arguments are those of `factor`, and so is the check at points
     of a determinant or the like that is too large to multiply out.
 
-    >>> ((g, multiplicity, conjugates),) = absolute_factors("x^2 - 8*y^2")
-    >>> g, g.field, conjugates
-    (x - 2*a*y, 'QQ[a]/(a^2-2)', 2)
+    Examples:
+        >>> ((g, multiplicity, conjugates),) = absolute_factors("x^2 - 8*y^2")
+        >>> g, g.field, conjugates
+        (x - 2*a*y, 'QQ[a]/(a^2-2)', 2)
     """
     with supervised(timeout, progress, threads):
         return over_the_closure(factor(f, field=field, variables=variables))

@@ -28,8 +28,9 @@ def hitting_set(
     Raises:
         InputError: A finite field is too small. The message says how many elements are needed.
 
-    >>> next((x, y) for x, y in hitting_set(2, terms=2, degree=1) if x - y != 0)
-    (2, 4)
+    Examples:
+        >>> next((x, y) for x, y in hitting_set(2, terms=2, degree=1) if x - y != 0)
+        (2, 4)
     """
     over = plain_field(field, "hitting_set")
     points = klivans_spielman.HittingSet(
@@ -51,9 +52,10 @@ class SparseGenerator:
     at z2 on curve j, with coordinate i multiplied by z3. One of the `curves` keeps apart all the
     terms of any polynomial with at most `terms` terms, whatever its degree.
 
-    >>> generator = SparseGenerator(3, terms=2)
-    >>> generator.curves, generator(1, 10, 7, 0)
-    (3, (70, 100, 10000))
+    Examples:
+        >>> generator = SparseGenerator(3, terms=2)
+        >>> generator.curves, generator(1, 10, 7, 0)
+        (3, (70, 100, 10000))
     """
 
     def __init__(self, nvars: int, terms: int, *, field: str | None = None) -> None:
@@ -99,8 +101,9 @@ def reconstruct(
     Raises:
         InputError: No polynomial within the bounds has those values, or the field is too small.
 
-    >>> reconstruct(lambda x, y: (x - y) * (x + y), ["x", "y"], terms=3, degree=2)
-    x^2 - y^2
+    Examples:
+        >>> reconstruct(lambda x, y: (x - y) * (x + y), ["x", "y"], terms=3, degree=2)
+        x^2 - y^2
     """
     over, names = plain_field(field, "reconstruct"), as_names(variables)
     terms, degree = require_integer("terms", terms, least=1), require_integer("degree", degree)

@@ -44,11 +44,12 @@ def candidate_circuits(
         InputError: f is zero, or the characteristic is positive and at most d.
         LimitError: A limit or the time-out was reached.
 
-    >>> found = candidate_circuits("x*y^2 - x^2")
-    >>> found.monomial, [c.to_poly() for c in found.circuits]
-    (x, [1, 1/2*x + y + 1/2, -1/2*x + y - 1/2, -x + y^2])
-    >>> found.classify()
-    (1, None, None, x - y^2)
+    Examples:
+        >>> found = candidate_circuits("x*y^2 - x^2")
+        >>> found.monomial, [c.to_poly() for c in found.circuits]
+        (x, [1, 1/2*x + y + 1/2, -1/2*x + y - 1/2, -x + y^2])
+        >>> found.classify()
+        (1, None, None, x - y^2)
     """
     with supervised(timeout, progress):
         poly = as_poly(f, field, variables)

@@ -61,8 +61,9 @@ def collect(
         InputError: The input or an argument is not valid, or a collected name is in a denominator.
         LimitError: A limit or the time-out was reached.
 
-    >>> collect("G[1]/(x - 1) - G[1]/(x + 1) + (x^2 - 1)*G[2]", by=["G"])
-    ((G[1], 2/((x - 1)*(x + 1))), (G[2], (x - 1)*(x + 1)))
+    Examples:
+        >>> collect("G[1]/(x - 1) - G[1]/(x + 1) + (x^2 - 1)*G[2]", by=["G"])
+        ((G[1], 2/((x - 1)*(x + 1))), (G[2], (x - 1)*(x + 1)))
     """
     with supervised(timeout, progress, threads):
         return Collector(by, field, variables, opaque, method).split(f).terms()

@@ -31,10 +31,11 @@ def gcd(
 
     The keywords are those of `factor`.
 
-    >>> gcd("2*x^2 - 2*y^2", "4*x^3 - 4*y^3")
-    x - y
-    >>> gcd("x^2 + 1", "x^2 + x", field="GF(2)")
-    x + 1
+    Examples:
+        >>> gcd("2*x^2 - 2*y^2", "4*x^3 - 4*y^3")
+        x - y
+        >>> gcd("x^2 + 1", "x^2 + x", field="GF(2)")
+        x + 1
     """
     with supervised(timeout, progress, threads):
         polys = align(f, g, *more, field=field)
@@ -59,8 +60,9 @@ def square_free(
     They are normalised like the factors of `factor`, whose arguments these are, and sorted by
     multiplicity. They need not be irreducible.
 
-    >>> square_free("2*x^5 - 4*x^3 + 2*x").factors
-    ((x, 1), (x^2 - 1, 2))
+    Examples:
+        >>> square_free("2*x^5 - 4*x^3 + 2*x").factors
+        ((x, 1), (x^2 - 1, 2))
     """
     with supervised(timeout, progress, threads):
         expression = as_expression(f, field, variables)

@@ -27,10 +27,11 @@ def divides(
 
     If g has low degree, f may have any degree: the quotient is not written.
 
-    >>> divides("x - y", "x^1000000000000 - y^1000000000000")
-    True
-    >>> divides("x + y + 1", "x^1000000000000 + y^1000000000000 + 1")
-    False
+    Examples:
+        >>> divides("x - y", "x^1000000000000 - y^1000000000000")
+        True
+        >>> divides("x + y + 1", "x^1000000000000 + y^1000000000000 + 1")
+        False
     """
     with supervised(timeout, progress):
         divisor, pieces = _read(g, f, field)
@@ -55,8 +56,9 @@ def multiplicity(
     Raises:
         InputError: f is zero or g is a nonzero constant, so that there is no greatest.
 
-    >>> multiplicity("x - 1", "x^2000000000000 - 2*x^1000000000000 + 1")
-    2
+    Examples:
+        >>> multiplicity("x - 1", "x^2000000000000 - 2*x^1000000000000 + 1")
+        2
     """
     with supervised(timeout, progress):
         divisor, pieces = _read(g, f, field)

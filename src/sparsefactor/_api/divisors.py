@@ -42,8 +42,9 @@ def divisors(
         total: `max_degree` bounds the total degree instead.
         timeout: Counts the call and all steps of the iterator, but not the time between them.
 
-    >>> list(divisors("x^6 - 1", max_terms=2))
-    [1, x - 1, x + 1, x^2 - 1, x^3 - 1, x^3 + 1, x^6 - 1]
+    Examples:
+        >>> list(divisors("x^6 - 1", max_terms=2))
+        [1, x - 1, x + 1, x^2 - 1, x^3 - 1, x^3 + 1, x^6 - 1]
     """
     check_method(method)
     if max_terms is not None:

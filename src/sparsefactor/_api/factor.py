@@ -65,12 +65,13 @@ def factor(
         InputError: The input or an argument is not valid.
         LimitError: A limit or the time-out was reached. It holds the factors proved by then.
 
-    >>> factor("x^4 + 4*y^4")
-    (x^2 - 2*x*y + 2*y^2)*(x^2 + 2*x*y + 2*y^2)
-    >>> factor("x^2 + y^2", field="GF(5)").factors
-    ((x + 2*y, 1), (x + 3*y, 1))
-    >>> factor("(x^2 - y^2)/(x + y)^3").factors
-    ((x - y, 1), (x + y, -2))
+    Examples:
+        >>> factor("x^4 + 4*y^4")
+        (x^2 - 2*x*y + 2*y^2)*(x^2 + 2*x*y + 2*y^2)
+        >>> factor("x^2 + y^2", field="GF(5)").factors
+        ((x + 2*y, 1), (x + 3*y, 1))
+        >>> factor("(x^2 - y^2)/(x + y)^3").factors
+        ((x - y, 1), (x + y, -2))
     """
     check_method(method)
     if verify not in VERIFICATIONS:
@@ -103,8 +104,9 @@ def is_irreducible(
     It takes the arguments of `factor`, and stops at the first proper factor. With `absolute`, the
     question is asked over the algebraic closure.
 
-    >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
-    (True, False)
+    Examples:
+        >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
+        (True, False)
     """
     check_method(method)
     with supervised(timeout, progress, threads):

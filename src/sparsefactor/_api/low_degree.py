@@ -42,10 +42,11 @@ def low_degree_factors(
         InputError: f is zero, or an argument is not valid.
         LimitError: The list could not be proved complete within the limits.
 
-    >>> low_degree_factors("x^1000000000000000000 - y^1000000000000000000", 2)
-    ((x - y, 1), (x + y, 1), (x^2 + y^2, 1))
-    >>> low_degree_factors("x^1048576 + y^1048576 + 1", 1, field="GF(2)")
-    ((x + y + 1, 1048576),)
+    Examples:
+        >>> low_degree_factors("x^1000000000000000000 - y^1000000000000000000", 2)
+        ((x - y, 1), (x + y, 1), (x^2 + y^2, 1))
+        >>> low_degree_factors("x^1048576 + y^1048576 + 1", 1, field="GF(2)")
+        ((x + y + 1, 1048576),)
     """
     degree = require_integer("degree", degree)
     if not isinstance(total, bool):
@@ -77,8 +78,9 @@ def candidate_factors(
     It holds, up to a scalar, every divisor of f that has at most this degree in each variable and
     no monomial factor. It may hold other polynomials too, as x + 1 here; `divides` tells which.
 
-    >>> candidate_factors("(y + 1)*((x + 1)*y + x^5 + 2)", 1)
-    (1, x + 1, y + 1, x*y + x + y + 1)
+    Examples:
+        >>> candidate_factors("(y + 1)*((x + 1)*y + x^5 + 2)", 1)
+        (1, x + 1, y + 1, x*y + x + y + 1)
     """
     degree = require_integer("degree", degree)
     with supervised(timeout, progress):
@@ -94,8 +96,9 @@ def divisor_bound(terms: int, input_degree: int, factor_degree: int) -> int:
     That is (C(D, 0) + ... + C(D, d))^floor(log2(terms)), for individual degrees D of the input and
     d of the divisors. It counts 1, but neither scalar multiples nor multiples of a variable.
 
-    >>> divisor_bound(4, 4, 1)
-    25
+    Examples:
+        >>> divisor_bound(4, 4, 1)
+        25
     """
     levels = require_integer("terms", terms, least=1).bit_length() - 1
     top = require_integer("input_degree", input_degree)

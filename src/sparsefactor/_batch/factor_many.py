@@ -62,11 +62,12 @@ def factor_many(
         InputError: An argument is not valid.
         Error: While iterating, if the executor fails.
 
-    >>> for result in factor_many(["x^2 - y^2", "x^3 + 8", "x/0"], jobs=1):
-    ...     print("failed" if isinstance(result, Error) else result)
-    (x - y)*(x + y)
-    (x + 2)*(x^2 - 2*x + 4)
-    failed
+    Examples:
+        >>> for result in factor_many(["x^2 - y^2", "x^3 + 8", "x/0"], jobs=1):
+        ...     print("failed" if isinstance(result, Error) else result)
+        (x - y)*(x + y)
+        (x + 2)*(x^2 - 2*x + 4)
+        failed
     """
     if isinstance(polys, str | bytes | os.PathLike | Poly | Mapping) or not isinstance(
         polys, Iterable

@@ -17,9 +17,10 @@ MAX_EXPONENT = 2**63 - 1
 class Limits:
     """Bounds beyond which work is refused with a LimitError; use as a `with` block.
 
-    >>> with Limits(terms=10**9):
-    ...     current_limits().terms
-    1000000000
+    Examples:
+        >>> with Limits(terms=10**9):
+        ...     current_limits().terms
+        1000000000
     """
 
     #: Terms in one polynomial that we compute.

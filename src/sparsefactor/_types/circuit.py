@@ -60,11 +60,12 @@ class Circuit:
     operands. Coefficients and truncations are kept as lazy nodes, which stand for many copies of
     their input; `size` and `depth` count those copies, and `lower` builds them.
 
-    >>> c = Circuit("x + y") ** 3
-    >>> c.evaluate({"x": 1, "y": 2}), c.size, c.depth
-    (27, 5, 2)
-    >>> c.coefficient("y", 1).to_poly()
-    3*x^2
+    Examples:
+        >>> c = Circuit("x + y") ** 3
+        >>> c.evaluate({"x": 1, "y": 2}), c.size, c.depth
+        (27, 5, 2)
+        >>> c.coefficient("y", 1).to_poly()
+        3*x^2
     """
 
     __slots__ = ("_divisor", "_node", "_tower", "_variables")
@@ -202,10 +203,11 @@ class Circuit:
 
         `around` is the origin by default. Variables that it leaves out count as constants.
 
-        >>> (1 / Circuit("1 - x*y")).truncate(4).to_poly()
-        x^2*y^2 + x*y + 1
-        >>> (Circuit("x + y") ** 3).truncate(1, around={"y": 0}).to_poly()
-        x^3 + 3*x^2*y
+        Examples:
+            >>> (1 / Circuit("1 - x*y")).truncate(4).to_poly()
+            x^2*y^2 + x*y + 1
+            >>> (Circuit("x + y") ** 3).truncate(1, around={"y": 0}).to_poly()
+            x^3 + 3*x^2*y
         """
         degree = require_integer("degree", degree)
         with circuit_work():
@@ -219,8 +221,10 @@ class Circuit:
         the same. It is `truncate` around the first point of a hitting set where nothing divides
         by zero.
 
-        >>> (Circuit("x^3 - y^3") / Circuit("x - y")).without_division(2).evaluate({"x": 1, "y": 1})
-        3
+        Examples:
+            >>> quotient = Circuit("x^3 - y^3") / Circuit("x - y")
+            >>> quotient.without_division(2).evaluate({"x": 1, "y": 1})
+            3
         """
         degree = require_integer("degree", degree)
         if not self.has_division:

@@ -65,13 +65,14 @@ class Poly(NamedTerms):
     defaults to the source's own, or QQ; the variables to those of the source, in natural order.
     With `opaque`, every call in a text is a variable.
 
-    >>> f = Poly("(x + y)^2 - 1/2")
-    >>> f, len(f), f.variables, f.field
-    (x^2 + 2*x*y + y^2 - 1/2, 4, ('x', 'y'), 'QQ')
-    >>> Poly("x + y", field="GF(2)") ** 2
-    x^2 + y^2
-
     Equality looks at the field and the terms, not at the order of variables or at unused ones.
+
+    Examples:
+        >>> f = Poly("(x + y)^2 - 1/2")
+        >>> f, len(f), f.variables, f.field
+        (x^2 + 2*x*y + y^2 - 1/2, 4, ('x', 'y'), 'QQ')
+        >>> Poly("x + y", field="GF(2)") ** 2
+        x^2 + y^2
     """
 
     __slots__ = ()
@@ -101,8 +102,9 @@ class Poly(NamedTerms):
     ) -> Poly:
         """The sum of terms given as exponents and a coefficient, which is a number or text.
 
-        >>> Poly.from_terms({(2, 0): 1, (0, 2): -1}, variables=["x", "y"])
-        x^2 - y^2
+        Examples:
+            >>> Poly.from_terms({(2, 0): 1, (0, 2): -1}, variables=["x", "y"])
+            x^2 - y^2
         """
         names, over = as_names(variables), plain_field(field, "from_terms")
         if clash := over.symbols.keys() & set(names):
@@ -153,8 +155,9 @@ class Poly(NamedTerms):
     def terms(self) -> list[tuple[Monomial, Scalar]]:
         """Each term's exponents and coefficient, in descending lexicographic order.
 
-        >>> Poly("x*y^2 - 1/2").terms()
-        [((1, 2), 1), ((0, 0), Fraction(-1, 2))]
+        Examples:
+            >>> Poly("x*y^2 - 1/2").terms()
+            [((1, 2), 1), ((0, 0), Fraction(-1, 2))]
         """
         if parameters := self._terms.field.parameters:
             return [(m, Poly._wrap(c, parameters)) for m, c in grouped(self._terms)]
@@ -168,8 +171,9 @@ class Poly(NamedTerms):
     def coefficients(self, variable: Any) -> dict[int, Poly]:
         """Each power of a variable that occurs, from the highest down, with its coefficient.
 
-        >>> Poly("x^100*y + x^100 - 3*y").coefficients("x")
-        {100: y + 1, 0: -3*y}
+        Examples:
+            >>> Poly("x^100*y + x^100 - 3*y").coefficients("x")
+            {100: y + 1, 0: -3*y}
         """
         index = self._index(variable)
         if index is None:
@@ -181,8 +185,9 @@ class Poly(NamedTerms):
     def derivative(self, variable: Any) -> Poly:
         """The partial derivative.
 
-        >>> Poly("x^3*y + y").derivative("x")
-        3*x^2*y
+        Examples:
+            >>> Poly("x^3*y + y").derivative("x")
+            3*x^2*y
         """
         index = self._index(variable)
         if index is None:
@@ -193,8 +198,9 @@ class Poly(NamedTerms):
     def subs(self, values: Mapping[Any, PolyLike]) -> Poly:
         """Replace variables by numbers or polynomials, all at once.
 
-        >>> Poly("x^2 - y").subs({"x": "y + 1", "y": "x"})
-        -x + y^2 + 2*y + 1
+        Examples:
+            >>> Poly("x^2 - y").subs({"x": "y + 1", "y": "x"})
+            -x + y^2 + 2*y + 1
         """
         if not isinstance(values, Mapping):
             raise InputError("subs takes a mapping, as in {'x': 'y + 1'}")
@@ -219,9 +225,10 @@ class Poly(NamedTerms):
 
         It is a Poly if a variable is left out, or if a value holds one.
 
-        >>> f = Poly("x^2 - y/2")
-        >>> f(3, 1), f(y=4, x=2), f(y=2)
-        (Fraction(17, 2), 2, x^2 - 1)
+        Examples:
+            >>> f = Poly("x^2 - y/2")
+            >>> f(3, 1), f(y=4, x=2), f(y=2)
+            (Fraction(17, 2), 2, x^2 - 1)
         """
         listed = ", ".join(self.variables)
         if values and (named or len(values) != len(self.variables)):

@@ -36,12 +36,13 @@ EXACTLY, AT_POINTS = "exactly", "at points"
 class Factorization:
     """A unit times powers of distinct irreducible polynomials, as `factor` returns it.
 
-    >>> from sparsefactor import factor
-    >>> r = factor("2*x^2*y - 2*y^3")
-    >>> r.unit, r.factors
-    (2, ((y, 1), (x - y, 1), (x + y, 1)))
-    >>> r.expand()
-    2*x^2*y - 2*y^3
+    Examples:
+        >>> from sparsefactor import factor
+        >>> r = factor("2*x^2*y - 2*y^3")
+        >>> r.unit, r.factors
+        (2, ((y, 1), (x - y, 1), (x + y, 1)))
+        >>> r.expand()
+        2*x^2*y - 2*y^3
     """
 
     __slots__ = ("_answer", "_field", "_listed", "_unit", "_variables", "_verified")

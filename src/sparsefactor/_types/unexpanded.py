@@ -71,9 +71,10 @@ def determinant(rows: Iterable[Iterable[PolyLike]]) -> Unexpanded:
     Raises:
         InputError: The matrix is empty, ragged or not square.
 
-    >>> from sparsefactor import factor
-    >>> factor(determinant([[1, "x", "x^2"], [1, "y", "y^2"], [1, "z", "z^2"]]))
-    -(x - y)*(x - z)*(y - z)
+    Examples:
+        >>> from sparsefactor import factor
+        >>> factor(determinant([[1, "x", "x^2"], [1, "y", "y^2"], [1, "z", "z^2"]]))
+        -(x - y)*(x - z)*(y - z)
     """
     matrix = [_listed(row, f"row {i}") for i, row in enumerate(_listed(rows, "the matrix"), 1)]
     if not any(matrix):
@@ -99,9 +100,10 @@ def resultant(f: PolyLike, g: PolyLike, variable: Any) -> Unexpanded:
     Raises:
         InputError: The variable is in neither polynomial.
 
-    >>> from sparsefactor import factor
-    >>> factor(resultant("x^2 - a^2", "x - b", "x"))
-    -(a - b)*(a + b)
+    Examples:
+        >>> from sparsefactor import factor
+        >>> factor(resultant("x^2 - a^2", "x - b", "x"))
+        -(a - b)*(a + b)
     """
     return _eliminating(variable, f, g)
 
@@ -113,9 +115,10 @@ def discriminant(f: PolyLike, variable: Any) -> Unexpanded:
     Raises:
         InputError: The variable is not in f.
 
-    >>> from sparsefactor import Poly
-    >>> Poly(discriminant("a*x^2 + b*x + c", "x"))
-    -4*a*c + b^2
+    Examples:
+        >>> from sparsefactor import Poly
+        >>> Poly(discriminant("a*x^2 + b*x + c", "x"))
+        -4*a*c + b^2
     """
     return _eliminating(variable, f)
 
