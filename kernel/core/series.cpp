@@ -146,6 +146,4 @@ nb::object lift(const Field &field, const WordArray &images, const WordArray &le
 
 }  // namespace
 
-void bind_series(nb::class_<Field> &field) {
-    field.def("shift", shift).def("lift", lift);
-}
+void bind_series(nb::class_<Field> &field) { field.def("shift", shift).def("lift", lift); }
