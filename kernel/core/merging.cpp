@@ -55,7 +55,8 @@ struct Dividing {
     Packing::Range range;
 };
 
-// Sums the groups that one thread is given, into its own piece of the result.
+// Sums the groups that one thread is given, into its own piece of the result. It is aligned so
+// that two threads never write to one line of the cache.
 class alignas(128) Worker final : Taker {
   public:
     Worker(const Factors &factors, const Dividing *dividing)

@@ -65,11 +65,12 @@ class _Box:
 
 def dense_product(a: TermArrays, b: TermArrays) -> Arrays | None:
     """The product of the numerators of two nonzero polynomials."""
-    if len(a) * len(b) * _pair_cost(a, b.bits) < LEAST_PAIRS:
+    pairs = len(a) * len(b) * _pair_cost(a, b.bits)
+    if pairs < LEAST_PAIRS:
         return None
     box = _Box(list(map(int.__add__, _spans(a), _spans(b))))
     bits = a.bits + b.bits + min(a.carry_bits, b.carry_bits) + 1
-    if not _pays(a, box, bits, len(a) * len(b) * _pair_cost(a, b.bits)):
+    if not _pays(a, box, bits, pairs):
         return None
     field, x, y = a.field, box.powers(a), box.powers(b)
     if isinstance(field, FiniteField):
@@ -101,7 +102,8 @@ def dense_quotient(f: TermArrays, g: TermArrays) -> Arrays | Literal["inexact"] 
     if x[0] < y[0]:
         return "inexact"
     if isinstance(field, FiniteField):
-        cells = _exact_ratio(field, _cells(field, x, f.limbs), _cells(field, y, g.limbs), True)
+        dividend, divisor = _cells(field, x, f.limbs), _cells(field, y, g.limbs)
+        cells = _exact_ratio(field, dividend, divisor, checked=True)
         found = None if cells is None else _terms(field, cells)
     else:
         found = _integer_quotient(x, f, y, g)

@@ -117,10 +117,9 @@ class _Reader:
             raise self._error()
         return constant
 
-    def _error(self, cause: str = "") -> InputError:
+    def _error(self, cause: str = "", verdict: str = "is not an algebraic number") -> InputError:
         cause = cause or "only numbers, i, zetaN and their roots can be combined here"
         shown = self._text if len(self._text) < 80 else self._text[:60] + "..."
-        verdict = "cannot be read" if cause == DOUBTFUL_SIGN else "is not an algebraic number"
         return InputError(f"{shown!r} {verdict}: {cause}")
 
     def _take(self, *wanted: str) -> str:
@@ -193,7 +192,7 @@ class _Reader:
         if token not in _REAL_CUBE_ROOTS or radicand == 0 or _is_plainly_positive(radicand):
             return power_of(radicand, exponent)
         if not _is_plainly_positive(opposite := product_of([MINUS_ONE, radicand])):
-            raise self._error(DOUBTFUL_SIGN)
+            raise self._error(DOUBTFUL_SIGN, "cannot be read")
         return product_of([MINUS_ONE, power_of(opposite, exponent)])
 
     def _operand(self) -> Constant:

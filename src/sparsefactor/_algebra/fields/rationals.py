@@ -33,10 +33,9 @@ def factor_integer_polynomial(polynomial: flint.fmpz_poly) -> list[tuple[list[in
 
 def _factors(f: flint.fmpz_poly) -> list[tuple[flint.fmpz_poly, int]]:
     """A palindrome of degree 2n is x^n g(x + 1/x), and g is several times quicker to factor."""
-    c = f.coeffs()
     # Going to g adds about n bits, which would outweigh the gain on shorter coefficients.
     pays = LEAST_HALVED_DEGREE <= f.degree() // 2 <= f.height_bits()
-    if not pays or c[::-1] not in (c, (-f).coeffs()):
+    if not pays or f.coeffs()[::-1] not in (f.coeffs(), (-f).coeffs()):
         return list(f.factor()[1])
     found = []
     for root in 1, -1:  # without these, what is left is a palindrome of even degree

@@ -22,7 +22,7 @@ from .spot_checks import SpotChecks
 #: A finite field is extended to this order at first, and to twice that at every other base point.
 LEAST_ORDER = 2**12
 #: The kernel has tables up to this order, and a high degree alone takes no extension beyond them.
-TABULATED_ORDER = 2**18
+KERNEL_TABLE_ORDER = 2**18
 #: Curves lengthen by steps, so a field that proves too small is left this far behind.
 ROOM_TO_GROW = 6
 #: An irreducible sum that is too large to multiply out may still be short, if its terms cancel.
@@ -160,8 +160,8 @@ class Search:
 def _largest_tabulated(field: Field) -> int:
     """The order of the largest extension that has tables, or else of the field itself."""
     if not isinstance(field, FiniteField):
-        return TABULATED_ORDER
+        return KERNEL_TABLE_ORDER
     order = field.order
-    while order * field.order <= TABULATED_ORDER:
+    while order * field.order <= KERNEL_TABLE_ORDER:
         order *= field.order
     return order
