@@ -89,7 +89,9 @@ def test_json_lines(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "data", [bytes(range(8)) + bytes(100), gzip.compress(b"x + y\n" * 99)[:-9]]
+    "data",
+    [bytes(range(8)) + bytes(100), gzip.compress(b"x + y\n" * 99, mtime=0)[:-9]],
+    ids=["binary", "truncated gzip"],
 )
 def test_an_unreadable_file_is_one_bad_item(data, tmp_path):
     (path := tmp_path / "f").write_bytes(data)

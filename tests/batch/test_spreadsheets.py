@@ -47,7 +47,7 @@ SAVED = {
     "data frame": table([["", "poly"], *ROWS]),
     "joined files": table([*HEADED[:2], HEADED[0], *HEADED[2:]]),
     "guarded": table(HEADED).replace("-m[", "'-m["),
-    "compressed": gzip.compress(table(HEADED).encode()),
+    "compressed": gzip.compress(table(HEADED).encode(), mtime=0),
 }
 
 
