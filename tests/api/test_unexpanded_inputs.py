@@ -1,6 +1,7 @@
 """Determinants, resultants and circuits as users meet them: answers, errors and limits."""
 
 import pickle
+import warnings
 from fractions import Fraction
 
 import pytest
@@ -31,6 +32,26 @@ def test_a_product_too_large_to_write_is_checked_at_points():
     result = sf.factor(vandermonde(11))
     assert result == sf.factor("-" + "*".join(differences(11)))
     assert result.verified == result.to_dict()["verified"] == "at points"
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        sf.is_irreducible,
+        sf.absolute_factors,
+        lambda f: sf.is_irreducible(f, absolute=True),
+        lambda f: sf.low_degree_factors(f, 1),
+    ],
+    ids=["irreducible", "absolute", "absolutely irreducible", "low degree"],
+)
+def test_other_answers_warn_of_a_check_at_points(ask, monkeypatch):
+    f = sf.determinant([[f"x{abs(i - j)}" for j in range(4)] for i in range(4)])
+    with warnings.catch_warnings(action="error"):
+        proved = ask(f)
+    monkeypatch.setattr(pieces, "CHEAP_WORK", -1)
+    with pytest.warns(UserWarning, match="verified at points") as caught:
+        assert ask(f) == proved
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 def test_a_cheap_product_is_proved():
@@ -79,6 +100,7 @@ def test_a_singular_matrix_gives_zero():
             sf.low_degree_factors(singular, 1)
 
 
+@pytest.mark.filterwarnings("ignore:this answer is verified at points")
 def test_small_factors_and_irreducibility_do_not_pay_for_a_large_factor(monkeypatch):
     monkeypatch.setattr(pieces, "CHEAP_WORK", -1)
     with sf.Limits(terms=20):

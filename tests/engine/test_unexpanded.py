@@ -47,6 +47,7 @@ def test_determinants_agree_with_multiplying_out(kind, forced, effort):
         assert sf.factor(sf.determinant(rows), timeout=60) == sf.factor(laplace(rows)), rows
 
 
+@pytest.mark.filterwarnings("ignore:this answer is verified at points")
 def test_small_factors_and_irreducibility_agree_too(forced, effort):
     for matrices in examples("small", 2 * effort):
         rng = matrices.rng

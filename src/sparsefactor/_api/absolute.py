@@ -12,7 +12,7 @@ from .._runtime.errors import InputError
 from .._runtime.pickling import public
 from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike
-from .._types.result import Factorization
+from .._types.result import Factorization, warn_unless_exact
 from .factor import factor
 
 
@@ -31,7 +31,7 @@ def absolute_factors(
     Each comes with its multiplicity and the number of its conjugates, in the order of `factor`.
     It is over its least field: the input's own, or an extension by a root of a small polynomial,
     whose degree is that number. The arguments are those of `factor`, and so is the check at points
-    of a determinant or the like that is too large to multiply out.
+    of a determinant or the like that is too large to multiply out. That check gives a warning.
 
     Examples:
         >>> ((g, multiplicity, conjugates),) = absolute_factors("x^2 - 8*y^2")
@@ -39,7 +39,10 @@ def absolute_factors(
         (x - 2*a*y, 'QQ[a]/(a^2-2)', 2)
     """
     with supervised(timeout, progress, threads):
-        return over_the_closure(factor(f, field=field, variables=variables))
+        result = factor(f, field=field, variables=variables)
+        factors = over_the_closure(result)
+    warn_unless_exact(result.verified)
+    return factors
 
 
 def over_the_closure(result: Factorization) -> tuple[tuple[Poly, int, int], ...]:

@@ -19,7 +19,15 @@ from .._runtime.pickling import public
 from .._types.inputs import as_input
 from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike
-from .._types.result import Factorization, Factors, Piece, Unfinished, collected, merged_factors
+from .._types.result import (
+    Factorization,
+    Factors,
+    Piece,
+    Unfinished,
+    collected,
+    merged_factors,
+    warn_unless_exact,
+)
 from .small_text import factor_small_text
 
 METHODS = ("auto", "curves", "circuits")
@@ -102,7 +110,8 @@ def is_irreducible(
     """Whether a polynomial is neither constant nor a product of two that are not constant.
 
     It takes the arguments of `factor`, and stops at the first proper factor. With `absolute`, the
-    question is asked over the algebraic closure.
+    question is asked over the algebraic closure. An answer that rests on a check at points, as for
+    a large determinant, comes with a warning.
 
     Examples:
         >>> is_irreducible("x^2 + y^2"), is_irreducible("x^2 + y^2", field="GF(5)")
@@ -116,7 +125,11 @@ def is_irreducible(
         if isinstance(expression, Formula):
             from .unexpanded_calls import formula_is_irreducible
 
-            return formula_is_irreducible(expression, partial(factors_by, method=method))
+            answer, verified = formula_is_irreducible(
+                expression, partial(factors_by, method=method)
+            )
+            warn_unless_exact(verified)
+            return answer
         if any(not len(g) for g, _ in expression.pieces):
             return False
         pieces = [(g, power) for g, power in expression.pieces if not g.is_constant]
@@ -131,7 +144,9 @@ def _is_absolutely_irreducible(given: Expression | Formula, method: str) -> bool
     from .._engine.absolute import is_absolutely_irreducible
 
     refuse_parameters(given.field, "absolute=True")
-    factors = factor(given, method=method).factors
+    result = factor(given, method=method)
+    warn_unless_exact(result.verified)
+    factors = result.factors
     return _is_one_factor(factors) and is_absolutely_irreducible(factors[0][0]._terms)
 
 

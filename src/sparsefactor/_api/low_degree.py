@@ -17,7 +17,7 @@ from .._runtime.pickling import public
 from .._types.inputs import as_input
 from .._types.parameters import refuse_parameters
 from .._types.poly import Poly, PolyLike, as_poly
-from .._types.result import Factors
+from .._types.result import Factors, warn_unless_exact
 from .unexpanded_calls import formula_low_degree_factors
 
 
@@ -36,7 +36,8 @@ def low_degree_factors(
 
     The degree of f may be as high as 2^63 - 1. The factors are normalised and sorted as by
     `factor`, whose other arguments these are. With `total`, `degree` bounds the total degree.
-    For a determinant or the like that is too large to multiply out, the list is checked at points.
+    For a determinant or the like that is too large to multiply out, the list is checked at points,
+    with a warning.
 
     Raises:
         InputError: f is zero, or an argument is not valid.
@@ -54,7 +55,9 @@ def low_degree_factors(
     with supervised(timeout, progress):
         expression = as_input(f, field, variables)
         if isinstance(expression, Formula):
-            return formula_low_degree_factors(expression, degree, total)[0]
+            factors, verified = formula_low_degree_factors(expression, degree, total)
+            warn_unless_exact(verified)
+            return factors
         powers: Counter[Terms] = Counter()
         for piece, power in expression.pieces:
             for g, count in low_degree_search.low_degree_factors(nonzero(piece), degree, total):

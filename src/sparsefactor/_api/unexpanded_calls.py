@@ -38,17 +38,17 @@ def factor_formula(formula: Formula, factorer: Factorer, exactly: bool) -> Facto
     return Factorization(field, variables, unit, merged, verified=_verified(pieces))
 
 
-def formula_is_irreducible(formula: Formula, factorer: Factorer) -> bool:
-    """`is_irreducible`."""
+def formula_is_irreducible(formula: Formula, factorer: Factorer) -> tuple[bool, str]:
+    """`is_irreducible`, and how it was verified."""
     pieces = FormulaPieces(formula, factorer)
     if all(power > 0 for _, power in pieces.powers):
         powers = [power for _, power in pieces.powers]
-        return powers == [1] and pieces.is_irreducible(pieces.powers[0][0])
+        return powers == [1] and pieces.is_irreducible(pieces.powers[0][0]), _verified(pieces)
     found = (list(pieces.factors(piece)) for piece, _ in pieces.powers)
     powers = [power for _, power in _merged(formula, pieces, found)]
     if any(power < 0 for power in powers):
         raise InputError("expected a polynomial, but the denominator does not cancel")
-    return powers == [1]
+    return powers == [1], _verified(pieces)
 
 
 def formula_low_degree_factors(

@@ -8,15 +8,10 @@ from contextlib import closing, suppress
 from .._api.questions import Answer, Answerer
 from .._io.text import Source
 from .._runtime.errors import Error, InputError, LimitError
-from .._types.result import AT_POINTS
+from .._types.result import AT_POINTS, AT_POINTS_CAVEAT
 from . import options
 from .streams import Output, json_line, say
 from .watching import watched_input
-
-_AT_POINTS = (
-    "is verified at points, as its product is too large to multiply out; "
-    "the chance of an error is below 2^-128"
-)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +50,7 @@ def _answer_all(arguments: argparse.Namespace, writer: _Writer) -> None:
             inputs.check_names(answerer.variables)
             writer.write(source, answer)
             if getattr(answer, "verified", None) == AT_POINTS:
-                say(f"note: {inputs.place or 'this answer'} {_AT_POINTS}")
+                say(f"note: {inputs.place or 'this answer'} {AT_POINTS_CAVEAT}")
         for name in answerer.collector.unseen if answerer.collector else ():
             say(f"warning: the input has no {name} to collect")
 

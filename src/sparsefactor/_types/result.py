@@ -15,6 +15,7 @@ from .._algebra.limbs import to_integers
 from .._algebra.terms import FEW_TERMS, Terms
 from .._engine.small import as_terms
 from .._io.text import format_element, format_product
+from .._io.text.source import warn
 from .._kernel.small import Answer
 from .._runtime.control import checkpoint, supervised
 from .._runtime.errors import InputError
@@ -30,6 +31,17 @@ Factors: TypeAlias = tuple[tuple[Poly, int], ...]
 RECORD_VERSION = 1
 #: The two ways in which the product of the factors is compared with the input.
 EXACTLY, AT_POINTS = "exactly", "at points"
+#: What is said of an answer of the second kind.
+AT_POINTS_CAVEAT = (
+    "is verified at points, as its product is too large to multiply out; "
+    "the chance of an error is below 2^-128"
+)
+
+
+def warn_unless_exact(verified: str) -> None:
+    """For answers that have no `verified` of their own."""
+    if verified == AT_POINTS:
+        warn(f"this answer {AT_POINTS_CAVEAT}; for a proof, pass Poly(f)")
 
 
 @public
