@@ -12,7 +12,7 @@ from sparsefactor._algebra import series, transforms
 from sparsefactor._algebra.fields import finite_field, standard_field
 from sparsefactor._algebra.limbs import to_integers, to_limbs
 from sparsefactor._algebra.norm_factoring import factor_by_norm
-from sparsefactor._engine.curves import hensel
+from sparsefactor._engine.curves import factor_tree, hensel
 from sparsefactor._engine.curves.factor_tree import FactorTree
 from sparsefactor._engine.curves.hensel import Hensel, Seed
 from sparsefactor._kernel import transforms as kernel
@@ -133,7 +133,8 @@ def test_shifts(field, length, precision, backwards, monkeypatch):
 def coprime_factors(field, orders, degrees):
     """Monic series, with their constant terms."""
     for seed in itertools.count():
-        factors = [elements(field, orders, d + 1, seed=seed) for d in degrees]
+        seeds = enumerate(degrees, seed * len(degrees))
+        factors = [elements(field, orders, d + 1, seed=i) for i, d in seeds]
         for g in factors:
             g[:, -1] = series.resized(field.encode([field.one]), orders)
         starts = [in_flint(field, g[0]) for g in factors]
@@ -169,6 +170,26 @@ def test_lifting_with_leads_and_derivatives(order, orders, threads, monkeypatch)
     lifter = Hensel(field, f[0, 0], Seed((u / u.leading_coefficient()).coeffs(), 1))
     with supervised(threads=threads):
         assert np.array_equal(lifter.lift_series(f, g[:, :, -1]), g)
+
+
+@pytest.mark.parametrize("degrees", [(1, 1), (1, 4), (3, 1)], ids=str)
+@pytest.mark.parametrize("derivatives", [0, 2])
+def test_newtons_iteration_lifts_a_linear_factor(field, degrees, derivatives, monkeypatch):
+    monkeypatch.setattr(factor_tree, "NEWTON_ORDERS", 0)
+    monkeypatch.setattr(factor_tree, "FIRST_ORDERS", 1)
+    orders = 37
+    factors, starts = coprime_factors(field, orders, degrees)
+    g, h = (elements(field, orders, derivatives + 1, d + 1, seed=i) for i, d in enumerate(degrees))
+    for jet, factor in zip((g, h), factors, strict=True):
+        jet[:, :, -1] = 0
+        jet[:, 0] = factor
+
+    def times(i, j):
+        return series.multiply_planes(field, g[:, i], h[:, j], orders, sum(degrees) + 1)
+
+    derived = [field.arithmetic.add(times(i, 0), times(0, i)) for i in range(1, derivatives + 1)]
+    lifted = factor_tree.Pair(field, *starts).lift(np.stack([times(0, 0), *derived], axis=1))
+    assert [part.tolist() for part in lifted] == [g.tolist(), h.tolist()]
 
 
 def test_a_deadline_stops_a_long_lift():

@@ -16,7 +16,13 @@ from ..._kernel import transforms as kernel
 from ..._runtime.control import checkpoint, current_run
 from ..._runtime.lazy import lazy
 from .lagrange import NodeLifter, padded
+from .root_lifting import lift_root
 from .schedule import Unlucky
+
+#: From this many orders, Newton's iteration lifts a linear factor sooner than the kernel does.
+NEWTON_ORDERS = 2048
+#: Its steps up to this precision would cost more in calls than going order by order does.
+FIRST_ORDERS = 256
 
 
 class Pair:
@@ -30,6 +36,15 @@ class Pair:
 
     def lift(self, monic: Limbs) -> tuple[Limbs, Limbs]:
         """The monic G and H with G H = F that start as u and v, and their derivatives."""
+        degrees = self._u.degree(), self._v.degree()
+        if min(degrees) > 1 or len(monic) < NEWTON_ORDERS:
+            return self._order_by_order(monic)
+        step = 1 if degrees[0] == 1 else -1
+        constants = self._order_by_order(monic[:FIRST_ORDERS, :1])[::step][0][:, 0, 0]
+        first, second = lift_root(self._field, monic, constants)[::step]
+        return first, second
+
+    def _order_by_order(self, monic: Limbs) -> tuple[Limbs, Limbs]:
         field = self._field
         if not transforms.has_word_coordinates(field):
             g, h = (lifter.lift(monic, monic[:, :, -1]) for lifter in self._node_lifters)
