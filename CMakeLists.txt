@@ -10,8 +10,8 @@ find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
 set(common_headers
-  <nanobind/nanobind.h> <nanobind/ndarray.h> <algorithm> <charconv> <chrono> <functional> <future>
-  <numeric> <optional> <span> <string> <unordered_map> <variant> <vector>)
+  <nanobind/nanobind.h> <nanobind/ndarray.h> <algorithm> <charconv> <chrono> <condition_variable>
+  <deque> <functional> <numeric> <optional> <span> <string> <thread> <unordered_map> <variant> <vector>)
 
 # Each folder of kernel/ that has a module.cpp is a module of sparsefactor._kernel.
 file(GLOB modules CONFIGURE_DEPENDS kernel/*/module.cpp)

@@ -3,15 +3,19 @@
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from timeit import timeit
 from typing import Any
 
 import sparsefactor as sf
 
 from . import matrices, page
 from .generators import dense, sparse
-from .measure import Settings, Task, capped
+from .measure import FORK, Measurement, Settings, apart
 from .structured import full_product
 from .systems import expanded
+
+#: The calls take turns this often, since a shared machine changes speed from minute to minute.
+ROUNDS = 5
 
 
 def _inputs(quick: bool) -> Iterator[tuple[str, Callable[[], Any]]]:
@@ -28,8 +32,24 @@ def _inputs(quick: bool) -> Iterator[tuple[str, Callable[[], Any]]]:
     yield "an alternant", partial(determinant, matrices.alternant, 20)
 
 
-def _task(make: Callable[[], Any], count: int) -> Task:
-    return partial(sf.factor, make(), threads=count), str
+def _times(make: Callable[[], Any]) -> list[float]:
+    """The best times on one thread, on two, and of two processes that each make the whole call."""
+    f, answers = make(), set()
+
+    def on_threads(count: int) -> None:
+        answers.add(sf.factor(f, threads=count))
+
+    def side_by_side() -> None:
+        other = FORK.Process(target=on_threads, args=(1,))
+        other.start()
+        on_threads(1)
+        other.join()
+
+    calls = partial(on_threads, 1), partial(on_threads, 2), side_by_side
+    rounds = [[timeit(call, number=1) for call in calls] for _ in range(ROUNDS)]
+    if len(answers) > 1:
+        raise AssertionError("the answer depends on the number of threads")
+    return list(map(min, zip(*rounds, strict=True)))
 
 
 def threads(settings: Settings) -> str:
@@ -37,9 +57,9 @@ def threads(settings: Settings) -> str:
     cells = []
     for name, make in _inputs(settings.quick):
         print(f"  {name}", file=sys.stderr, flush=True)
-        one, two = (capped(partial(_task, make, count)) for count in (1, 2))
-        if one.answer != two.answer:
-            sys.exit(f"{name}: the answer depends on the number of threads")
-        gain = page.ratio(one.seconds, two.seconds)
-        cells.append([name, page.seconds(one), page.seconds(two), gain])
-    return page.table(["input", "1 thread", "2 threads", "speed-up"], cells)
+        if (times := apart(partial(_times, make))) is None:
+            sys.exit(f"{name} failed")
+        one, two, both = times
+        seconds = [page.seconds(Measurement(time)) for time in (one, two)]
+        cells.append([name, *seconds, page.ratio(one, two), page.ratio(2 * one, both)])
+    return page.table(["input", "1 thread", "2 threads", "speed-up", "two processes"], cells)

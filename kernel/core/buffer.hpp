@@ -5,14 +5,9 @@
 #include <cstring>
 #include <utility>
 
-#include "arrays.hpp"
+#include "running.hpp"
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
-// Unlike a vector it leaves new room untouched and grows without copying where the system can. The
-// first touch of a page costs more than most passes spend on the terms in it.
+// Unlike a vector it leaves new room untouched and grows without copying where the system can.
 template <class T> class Buffer {
   public:
     Buffer() = default;
@@ -55,25 +50,19 @@ template <class T> class Buffer {
     [[gnu::noinline]] void reserve(size_t room) {
         if (room <= room_) return;
         reallocate(room);
-#ifdef MADV_HUGEPAGE
-        // Whole pages are named, so that the block stays one mapping and can still be moved.
-        const auto address = reinterpret_cast<std::uintptr_t>(data_);
-        if (room * sizeof(T) >= bytes_worth_huge_pages)
-            madvise(reinterpret_cast<void *>(address - address % page),
-                    address % page + room * sizeof(T), MADV_HUGEPAGE);
-#endif
+        ask_for_huge_pages(data_, room * sizeof(T));
     }
 
     // Hands the memory to NumPy. Needs the interpreter lock.
     nb::object to_numpy(const Shape &shape) && {
-        if (!room_ || (room_ - size_) * sizeof(T) > page) reallocate(size_ + 1);
+        if (!room_ || (room_ - size_) * sizeof(T) > page_bytes) reallocate(size_ + 1);
         nb::capsule owner(data_, [](void *p) noexcept { std::free(p); });
         T *const kept = std::exchange(data_, nullptr);
         return nb::ndarray<nb::numpy, T>(kept, shape.size(), shape.data(), owner).cast();
     }
 
   private:
-    static constexpr size_t least_room = 16, page = 4096, bytes_worth_huge_pages = 4 << 20;
+    static constexpr size_t least_room = 16;
 
     void reallocate(size_t room) {
         void *const moved =

@@ -1,10 +1,14 @@
 // Arithmetic on whole arrays of finite field elements.
 #include "field.hpp"
 
+#include "buffer.hpp"
+
 namespace {
 
 // Tables of this size fit the second-level cache and take a few milliseconds to fill.
 constexpr Word largest_tabulated_order = 1 << 18;
+// An element costs less than a term of a pass, so a thread needs more of them to pay.
+constexpr size_t start_in_elements = 1 << 14;
 
 template <class Prime> Words read_modulus(const Prime &prime, const WordArray &definition) {
     const size_t degree = definition.shape(0) - 2, limbs = definition.shape(1);
@@ -44,17 +48,19 @@ template <class Operation>
 nb::object elementwise(const Field &field, const WordArray &a, const WordArray &b, Operation op) {
     const size_t n = field.count(a), period = field.count(b);
     require(n == 0 || (period && n % period == 0), "the second array does not tile the first");
-    Words results = field.run([&](const auto &k, Unlocked &run) {
-        Words out = k.zeros(n);
-        const size_t w = k.width();
-        for (size_t i = 0, j = 0; i < n; i++) {
-            run.poll(k.cost());
-            op(k, &out[i * w], a.data() + i * w, b.data() + j * w);
-            j = j + 1 < period ? j + 1 : 0;
-        }
-        return out;
+    const Shards shards(n, start_in_elements);
+    Buffer<Word> results(n * field.width());
+    field.run([&](const auto &shared, Unlocked &run) {
+        shards.each(run, [&](size_t, size_t first, size_t end, Unlocked &own_run) {
+            const auto k = shared;
+            for (size_t i = first, j = first ? first % period : 0; i < end; i++) {
+                own_run.poll(k.cost());
+                op(k, &results[i * k.width()], a.data() + i * k.width(), b.data() + j * k.width());
+                j = j + 1 < period ? j + 1 : 0;
+            }
+        });
     });
-    return to_numpy(std::move(results), shape_of(a));
+    return std::move(results).to_numpy(shape_of(a));
 }
 
 nb::object invert(const Field &field, const WordArray &a) {

@@ -6,7 +6,7 @@
 #include <compare>
 #include <utility>
 
-#include "arrays.hpp"
+#include "running.hpp"
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -152,12 +152,12 @@ std::vector<Point> outlying_points(const E *rows, size_t terms, const Projection
         sample.push_back(projection.of(rows, term, terms));
     const Interior interior(sample);
     std::vector<std::vector<Point>> parts(shards.count);
-    shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked *own_run) {
+    shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked &own_run) {
         for (size_t term = first; term < end; term++) {
             const Point point = projection.of(rows, term, terms);
             if (interior.holds(point)) continue;
             parts[shard].push_back(point);
-            own_run->poll(terms_for_each_sample);
+            own_run.poll(terms_for_each_sample);
         }
     });
     for (size_t shard = 1; shard < parts.size(); shard++)

@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "arrays.hpp"
+#include "running.hpp"
 
 inline bool is_zero(const Word *a, size_t n) {
     Word any = 0;

@@ -7,11 +7,14 @@
 namespace {
 
 // Batches start small, so that a hopeless division ends soon, and double up to these many products:
-// few enough for one thread to stay in the cache, or enough to repay starting several.
-constexpr size_t first_batch = 1 << 8, lone_batch = 1 << 13, shared_batch_for_each = 1 << 23;
+// few enough for one thread to stay in the cache, or enough to repay calling on several.
+constexpr size_t first_batch = 1 << 8, lone_batch = 1 << 13, shared_batch_for_each = 1 << 19;
 // A batch ends at this many pairs of blocks too, which bounds its memory.
 constexpr size_t most_pairs = 1 << 19;
-constexpr size_t products_worth_a_thread = 1 << 15;
+// Fewer products than these take less time than starting a thread, or than calling on one.
+constexpr size_t products_worth_a_thread = 1 << 15, products_worth_a_helper = 1 << 11;
+// With this many pieces for each, threads finish at nearly the same time.
+constexpr size_t pieces_for_each_thread = 16;
 
 // What adds up to the terms with one key. Ranges begin where those of the group before end.
 struct Group {
@@ -55,8 +58,8 @@ struct Dividing {
     Packing::Range range;
 };
 
-// Sums the groups that one thread is given, into its own piece of the result. It is aligned so
-// that two threads never write to one line of the cache.
+// Sums the groups that one thread is given, into pieces of the result. It is aligned so that two
+// threads never write to one line of the cache.
 class alignas(128) Worker final : Taker {
   public:
     Worker(const Factors &factors, const Dividing *dividing)
@@ -65,21 +68,24 @@ class alignas(128) Worker final : Taker {
         if (dividing) over_lead_ = dividing->division.over_lead;
     }
 
-    Outcome piece;
+    void begin_batch() { terms_in_batch_ = 0; }
 
-    void work(const Batch &batch, size_t first, size_t end, Unlocked &run) {
+    // `piece` is empty, and lends its memory.
+    void work(Outcome &piece, const Batch &batch, size_t first, size_t end, Unlocked &run) {
         run_ = &run;
+        std::swap(piece, piece_);
         try {
-            for (size_t i = first; i < end && piece.status == Outcome::done; i++) {
+            for (size_t i = first; i < end && piece_.status == Outcome::done; i++) {
                 sum(batch, batch.groups[i - 1], batch.groups[i]);
                 if (batch.groups[i].yields)
                     keep_block(&batch.keys[(i - 1) * packing_.keys.words]);
                 else if (!sums_->vanishes(run))
-                    piece.status = Outcome::inexact;
+                    piece_.status = Outcome::inexact;
             }
         } catch (const TooManyCells &) {
-            piece.status = Outcome::too_many_terms;
+            piece_.status = Outcome::too_many_terms;
         }
+        std::swap(piece, piece_);
     }
 
   private:
@@ -110,7 +116,7 @@ class alignas(128) Worker final : Taker {
     }
 
     void keep_block(const Word *key) {
-        Blocks &blocks = piece.blocks;
+        Blocks &blocks = piece_.blocks;
         const size_t start = blocks.terms;
         sums_->drain(*this, *run_);
         if (blocks.terms == start) return;
@@ -122,12 +128,13 @@ class alignas(128) Worker final : Taker {
 
     bool take(const Word *cell, Word *value) override {
         const size_t words = packing_.cell_words(), width = factors_.merging.width;
-        Word *const kept = piece.blocks.cells.extend(words);
+        Word *const kept = piece_.blocks.cells.extend(words);
         for (size_t i = 0; i < words; i++)
             kept[i] = cell[i];
         if (dividing_) {
-            piece.status = dividing_->range.holds_cell(cell) ? over_lead_(value) : Outcome::inexact;
-            if (piece.status != Outcome::done) return false;
+            piece_.status =
+                dividing_->range.holds_cell(cell) ? over_lead_(value) : Outcome::inexact;
+            if (piece_.status != Outcome::done) return false;
             // The divisor's first block meets this term under the same key, so it cannot wait.
             const Run head = factors_.of_a(0);
             for (size_t i = 0; i < words; i++)
@@ -135,10 +142,11 @@ class alignas(128) Worker final : Taker {
             const Run tail{head.cells + words, head.coefficients + width, head.size - 1};
             if (tail.size) sums_->add_product({kept, value, 1}, tail, *run_);
         }
-        piece.blocks.coefficients.append(value, width);
-        if (++piece.blocks.terms > factors_.merging.most_terms)
-            piece.status = Outcome::too_many_terms;
-        return piece.status == Outcome::done;
+        piece_.blocks.coefficients.append(value, width);
+        piece_.blocks.terms++;
+        if (++terms_in_batch_ > factors_.merging.most_terms)
+            piece_.status = Outcome::too_many_terms;
+        return piece_.status == Outcome::done;
     }
 
     const Factors &factors_;
@@ -148,6 +156,8 @@ class alignas(128) Worker final : Taker {
     std::unique_ptr<Sums> sums_;
     Buffer<Word> cells_;
     Buffer<std::array<Run, 2>> runs_;  // the shorter first
+    Outcome piece_;
+    size_t terms_in_batch_ = 0;
     Unlocked *run_ = nullptr;
 };
 
@@ -160,7 +170,10 @@ class Crew {
         batch_.restart(0);
     }
 
-    bool has_room() { return batch_.work() < limit_ && batch_.pairs.size() < most_pairs; }
+    bool has_room() {
+        const bool is_short = batch_.work() < limit_ || batch_.groups.size() <= least_groups_;
+        return is_short && batch_.pairs.size() < most_pairs;
+    }
 
     // Adds the group with this key, and the dividend's rows up to `rows_end`. After each pair of
     // blocks that it takes, it calls moved(i, j, whether block i is still in the heap).
@@ -181,26 +194,41 @@ class Crew {
 
     void finish_batch(Unlocked &run) {
         const size_t threads = factors_.merging.threads, work = batch_.work();
-        const size_t count = std::clamp<size_t>(work / products_worth_a_thread, 1, threads);
+        const size_t least = run.has_helpers() ? products_worth_a_helper : products_worth_a_thread;
+        const size_t count = std::clamp<size_t>(work / least, 1, threads);
         while (workers_.size() < count)
             workers_.push_back(std::make_unique<Worker>(factors_, dividing_));
-        const auto first_group = [&](size_t worker) -> size_t {
-            const Group *const groups = batch_.groups.data(), *const end =
-                                                                  &batch_.groups.back() + 1;
-            const auto earlier = [&](Group g) { return g.work_end <= work / count * worker; };
-            return worker == count ? end - groups
-                                   : std::partition_point(groups + 1, end, earlier) - groups;
-        };
-        in_threads(count, run, [&](size_t i, Unlocked &own_run) {
-            workers_[i]->work(batch_, first_group(i), first_group(i + 1), own_run);
+        const size_t pieces = count > 1 ? count * pieces_for_each_thread : 1;
+        if (pieces_.size() < pieces) pieces_.resize(pieces);
+        // Pieces are taken in order, so none before a failed one is left undone.
+        std::atomic<size_t> next = 0;
+        run.in_threads(count, [&](size_t thread, Unlocked &own_run) {
+            workers_[thread]->begin_batch();
+            for (size_t i; (i = next++) < pieces;) {
+                const size_t first = first_group(i, pieces), end = first_group(i + 1, pieces);
+                workers_[thread]->work(pieces_[i], batch_, first, end, own_run);
+                if (pieces_[i].status != Outcome::done) next = pieces;
+            }
         });
-        for (size_t i = 0; i < count && result_.status == Outcome::done; i++)
-            join(workers_[i]->piece);
+        for (size_t i = 0; i < pieces && result_.status == Outcome::done; i++)
+            join(pieces_[i]);
         batch_.restart(batch_.groups.back().rows_end);
         limit_ = std::min(2 * limit_, threads > 1 ? threads * shared_batch_for_each : lone_batch);
+        // A group cannot be shared, so long ones need a batch beyond the limit.
+        if (threads > 1)
+            least_groups_ = std::min(2 * least_groups_ + 1, threads * pieces_for_each_thread);
     }
 
   private:
+    size_t first_group(size_t piece, size_t pieces) {
+        const Group *const groups = batch_.groups.data(), *const end =
+                                                              groups + batch_.groups.size();
+        if (piece == pieces) return end - groups;
+        const size_t work = batch_.work() / pieces * piece;
+        return std::partition_point(groups + 1, end, [&](Group g) { return g.work_end <= work; }) -
+               groups;
+    }
+
     // The status is that which one thread would have met first.
     void join(Outcome &piece) {
         Blocks &all = result_.blocks, &more = piece.blocks;
@@ -220,9 +248,10 @@ class Crew {
     const Dividing *dividing_;
     Outcome &result_;
     const size_t words_;
-    size_t limit_ = first_batch;
+    size_t limit_ = first_batch, least_groups_ = 0;
     Batch batch_;
     std::vector<std::unique_ptr<Worker>> workers_;
+    std::vector<Outcome> pieces_;
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ Monomials::Monomials(const ExponentArray &exponents, const Words &degrees)
     const Shards shards(terms);
     lists_.resize(shards.count);
     Unlocked run;
-    shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked *own_run) {
+    shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked &own_run) {
         Buffer<Word> packed(std::min(terms, tile_terms) * fields.words);
         Buffer<std::uint32_t> &list = lists_[shard];
         list.reserve((end - first + tile_terms) *
@@ -28,7 +28,7 @@ Monomials::Monomials(const ExponentArray &exponents, const Words &degrees)
             fields.pack(packed.data(), rows, i * tile_terms, i * tile_terms + size);
             list_entries(list, packed.data(), fields.words, size);
             places_[i] = {shard, start, (list.size() - start) / size};
-            own_run->poll(size * rows.variables);
+            own_run.poll(size * rows.variables);
         }
     });
 }

@@ -30,11 +30,11 @@ class Monomials {
     // Calls job(shard, tile) for each tile, on a copy of the job in each thread.
     template <class Job>
     void each_tile(const Shards &shards, Unlocked &run, size_t cost, const Job &job) const {
-        shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked *own_run) {
+        shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked &own_run) {
             Job own_job = job;
             for (size_t i = tiles_in(first); i < tiles_in(end); i++) {
                 const Tile own = tile(i);
-                own_run->poll(own.size * (own.depth + 1) * cost);
+                own_run.poll(own.size * (own.depth + 1) * cost);
                 own_job(shard, own);
             }
         });

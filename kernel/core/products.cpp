@@ -1,6 +1,8 @@
 // Planning a product or quotient: where the key ends, and whether the cells make a dense box.
 #include "products.hpp"
 
+#include <cmath>
+
 namespace {
 
 // The box should stay in the second-level cache.
@@ -22,16 +24,19 @@ constexpr double pairs_worth_threads = 1 << 17;
 // For each length of key, about how many terms a block has.
 std::vector<double> block_lengths(const Rows &rows) {
     const size_t gaps = rows.count - 1, samples = std::min(gaps, sampled_terms);
-    std::vector<double> lengths(rows.variables + 2);
-    for (size_t i = 0; i < samples; i++) {
+    // Neighbours show the ends of short blocks. Those of long ones show between distant samples.
+    std::vector<double> lengths(rows.variables + 2), distant_ends(lengths);
+    for (size_t i = 0, previous = 0; i < samples; i++) {
         // An uneven step, since the terms of a product repeat their pattern.
         const size_t step = gaps / samples, row = i * gaps / samples + i * i % step;
         lengths[rows.agreement(row, row + 1) + 1] += double(gaps) / samples;
+        distant_ends[rows.agreement(std::exchange(previous, row), row) + 1] += i > 0;
     }
-    double blocks = 1;
-    for (double &length : lengths) {
-        blocks += length;
-        length = rows.count / blocks;
+    double blocks = 1, least_blocks = 1;
+    for (size_t keyed = 0; keyed < lengths.size(); keyed++) {
+        blocks += lengths[keyed];
+        least_blocks += distant_ends[keyed];
+        lengths[keyed] = rows.count / std::max(blocks, least_blocks);
     }
     return lengths;
 }
@@ -67,11 +72,12 @@ Packing Product::choose_packing(bool dividing) const {
     const size_t n = degrees_.size();
     const double a_terms = a_.rows.count, b_terms = b_.rows.count;
     const std::vector<double> a = block_lengths(a_.rows), b = block_lengths(b_.rows);
-    // A quotient's blocks are unknown. They are seldom much shorter than the divisor's, nor than
-    // the dividend's over the divisor's.
+    // A quotient's blocks are unknown. They are seldom much shorter than the divisor's. And a block
+    // of the dividend comes from one pair of blocks, or up to one for each of the divisor's.
     const auto products = [&](size_t keyed) {
-        return dividing ? std::max(a[keyed], b[keyed] * std::min(a[keyed] / 2, b[keyed]))
-                        : a[keyed] * b[keyed];
+        if (!dividing) return a[keyed] * b[keyed];
+        const double pairs_for_each_key = std::sqrt(b_terms / b[keyed]);
+        return std::max(a[keyed] / pairs_for_each_key, b[keyed] * std::min(a[keyed] / 2, b[keyed]));
     };
     const auto cells = [&](size_t keyed) {
         return dividing ? a[keyed] : a_terms * b_terms / (a_terms / a[keyed] + b_terms / b[keyed]);
@@ -108,9 +114,9 @@ nb::object Product::result(Outcome &&outcome) const {
             return std::upper_bound(ends, ends + blocks.size(), term) - ends;
         };
         unlocked([&](Unlocked &run) {
-            shards.each(run, [&](size_t, size_t first, size_t end, Unlocked *own_run) {
+            shards.each(run, [&](size_t, size_t first, size_t end, Unlocked &own_run) {
                 packing_.unpack(reinterpret_cast<std::uint8_t *>(table.data()), bytes, blocks,
-                                block_at(first), block_at(end), *own_run);
+                                block_at(first), block_at(end), own_run);
             });
         });
         return std::move(table).to_numpy({blocks.terms, degrees_.size()});

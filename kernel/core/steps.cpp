@@ -27,10 +27,12 @@ std::vector<Window> narrowest_first(const Words &degrees, const std::vector<std:
     return windows;
 }
 
-// Adding the step keeps the order of the terms, so one cursor finds all their partners.
+// The pairs that start among the terms `from` to `to`. Adding the step keeps the order of the
+// terms, so one cursor finds all their partners.
 template <class E>
-void find_pairs(Buffer<std::int64_t> &pairs, const E *rows, size_t terms, const Words &degrees,
-                const std::vector<std::int64_t> &step, size_t most, Unlocked &run) {
+Buffer<std::int64_t> find_pairs(const E *rows, size_t terms, size_t from, size_t to,
+                                const Words &degrees, const std::vector<std::int64_t> &step,
+                                size_t most, Unlocked &run) {
     const size_t n = degrees.size();
     const std::vector<Window> windows = narrowest_first(degrees, step);
     const std::vector<E> narrow_step(step.begin(), step.end());
@@ -40,9 +42,10 @@ void find_pairs(Buffer<std::int64_t> &pairs, const E *rows, size_t terms, const 
         return term < terms &&
                std::lexicographical_compare(moved.data(), moved.data() + n, row, row + n);
     };
+    Buffer<std::int64_t> pairs;
     size_t cursor = 0, kept[terms_in_a_sieve];
-    for (size_t first = 0; first < terms; first += terms_in_a_sieve) {
-        size_t count = std::min(terms_in_a_sieve, terms - first);
+    for (size_t first = from; first < to; first += terms_in_a_sieve) {
+        size_t count = std::min(terms_in_a_sieve, to - first);
         run.poll(count * n);
         for (size_t i = 0; i < count; i++)
             kept[i] = first + i;
@@ -62,24 +65,33 @@ void find_pairs(Buffer<std::int64_t> &pairs, const E *rows, size_t terms, const 
                 cursor += leap;
             while (leap /= 2)
                 cursor += above(cursor + leap - 1) ? leap : 0;
-            if (cursor == terms) return;
+            if (cursor == terms) return pairs;
             if (!std::equal(moved.begin(), moved.end(), rows + cursor * n)) continue;
             pairs.push_back(kept[i]);
             pairs.push_back(cursor);
-            if (pairs.size() == 2 * most) return;
+            if (pairs.size() == 2 * most) return pairs;
         }
     }
+    return pairs;
 }
 
 nb::object step_pairs(const ExponentArray &exponents, const Words &degrees,
                       const std::vector<std::int64_t> &step, size_t most) {
     require(degrees.size() == exponents.shape(1) && step.size() == degrees.size(),
             "wrong number of variables");
-    Buffer<std::int64_t> pairs;
+    const size_t terms = exponents.shape(0);
+    // A search that may end early is left to one thread.
+    const Shards shards(terms, most < terms ? terms : 0);
+    std::vector<Buffer<std::int64_t>> found(shards.count);
     with_exponents(exponents, [&](const auto *rows) {
         Unlocked run;
-        find_pairs(pairs, rows, exponents.shape(0), degrees, step, most, run);
+        shards.each(run, [&](size_t shard, size_t first, size_t end, Unlocked &own_run) {
+            found[shard] = find_pairs(rows, terms, first, end, degrees, step, most, own_run);
+        });
     });
+    Buffer<std::int64_t> &pairs = found[0];
+    for (size_t shard = 1; shard < shards.count; shard++)
+        pairs.append(found[shard].data(), found[shard].size());
     const Shape shape{pairs.size() / 2, 2};
     return std::move(pairs).to_numpy(shape);
 }

@@ -36,13 +36,17 @@ template <class Lanes> class GridWalker {
           runs_(jets_.zeros(grid.run_ends.size())),
           registers_(jets_.zeros(grid.leaf_ends.size() + grid.instructions.size())) {}
 
-    // Fills the rows of `out` from `first` to `end`. Its axes are t, the part of the jet, and Y.
-    void walk(Word *out, size_t first, size_t end) {
+    // Fills `out`, whose axes are t, the part of the jet, and Y. Step i is node i % nodes, at the
+    // values of t in block i / nodes.
+    void walk(Word *out, size_t first_step, size_t end_step) {
         auto &lanes = jets_.lanes;
-        start_at(first);
-        for (size_t t = first; t < end; t += lanes.count) {
+        const size_t end = grid_.length;
+        size_t step = first_step, t = step / grid_.nodes * lanes.count;
+        start_at(t);
+        for (; step < end_step; t += lanes.count) {
             sum_runs();
-            for (size_t node = 0; node < grid_.nodes; node++) {
+            for (size_t node = step % grid_.nodes; node < grid_.nodes && step < end_step;
+                 node++, step++) {
                 const Cell *value = run_program(node);
                 for (size_t lane = 0; lane < std::min(lanes.count, end - t); lane++)
                     for (size_t part = 0; part < grid_.depth; part++)

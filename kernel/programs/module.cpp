@@ -1,6 +1,4 @@
 // Straight-line programs at many points. src/sparsefactor/_kernel/programs.pyi documents it.
-#include <atomic>
-
 #include "grid.hpp"
 
 namespace {
@@ -39,11 +37,11 @@ std::vector<Instruction> decode(Indices code, size_t leaves) {
     return instructions;
 }
 
-size_t products_at_each_t(const Grid &grid) {
+size_t products_at_each_point(const Grid &grid) {
     size_t products = grid.run_ends.size();
     for (const auto &[operation, operands, extras] : grid.instructions)
         products += operands.size() * (operation == determinant_gate ? extras[0] : 1);
-    return (products * grid.nodes + grid.term_ratios.size()) * grid.depth;
+    return (products + grid.term_ratios.size() / grid.nodes) * grid.depth;
 }
 
 template <class K>
@@ -53,9 +51,9 @@ void walk(const K &k, const Field &field, const Grid &grid, Word *out, size_t fi
         GridWalker(grid, lanes, field.inverting_power, poll).walk(out, first, end);
     };
     if constexpr (K::is_word_prime)
-        if (const auto loop = FloatLanes::loop_for(k.p); loop && end - first > 2)
+        if (const auto loop = FloatLanes::loop_for(k.p); loop && grid.length > 2)
             return with(FloatLanes(k, loop));
-    with(PlainLanes<K>(k, std::min(most_lanes, end - first)));
+    with(PlainLanes<K>(k, std::min(most_lanes, grid.length)));
 }
 
 nb::object on_grid(const Field &field, const IndexArray &code, const IndexArray &leaf_ends,
@@ -84,24 +82,14 @@ nb::object on_grid(const Field &field, const IndexArray &code, const IndexArray 
                 all_within(grid.term_ratios, 0, grid.ratio_count),
             "the leaves do not fit together");
 
-    const size_t weight = products_at_each_t(grid) * most_lanes / products_for_each_term + 1;
-    const Shards shards((length + most_lanes - 1) / most_lanes * weight, weight / 4);
+    const size_t weight = products_at_each_point(grid) * most_lanes / products_for_each_term + 1;
+    const Shards shards((length + most_lanes - 1) / most_lanes * grid.nodes * weight, weight / 4);
     Words values = field.run([&](const auto &k, Unlocked &run) {
         Words out = k.zeros(length * grid.depth * grid.nodes);
-        std::atomic<bool> stopped = false;
-        shards.each(run, [&](size_t, size_t from, size_t to, Unlocked *own) {
-            const Poll poll_or_stop = [&](size_t work) {
-                if (stopped) throw std::runtime_error("another thread has stopped");
-                try {
-                    poll(own, work * k.cost());
-                } catch (...) {
-                    stopped = true;
-                    throw;
-                }
-            };
-            const size_t first = from / weight * most_lanes;
-            const size_t end = std::min(to / weight * most_lanes, length);
-            if (first < end) walk(k, field, grid, out.data(), first, end, poll_or_stop);
+        shards.each(run, [&](size_t, size_t from, size_t to, Unlocked &own_run) {
+            const Poll poll = [&](size_t work) { own_run.poll(work * k.cost()); };
+            if (from / weight < to / weight)
+                walk(k, field, grid, out.data(), from / weight, to / weight, poll);
         });
         return out;
     });

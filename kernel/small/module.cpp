@@ -1,7 +1,7 @@
 // Factors small inputs outright. src/sparsefactor/_kernel/small.pyi documents what Python sees.
 #include "answer.hpp"
 #include "coefficients.hpp"
-#include "core/arrays.hpp"
+#include "core/running.hpp"
 #include "integers.hpp"
 #include "table_field.hpp"
 

@@ -30,6 +30,7 @@ std::string
 print_terms(const Unsigned *exponents, std::size_t count, const std::vector<std::string> &names,
             const WriteCoefficient &write_coefficient, const Notation &notation, const Poll &poll) {
     constexpr std::size_t BYTES_BETWEEN_POLLS = 1 << 20;
+    if (!count) return "0";
     std::string out, coefficient;
     std::size_t polled = 0;
     for (std::size_t row = 0; row < count; ++row, exponents += names.size()) {
@@ -58,7 +59,6 @@ print_terms(const Unsigned *exponents, std::size_t count, const std::vector<std:
             poll();
         }
     }
-    if (!count) out = "0";
     return out;
 }
 

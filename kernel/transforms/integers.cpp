@@ -5,6 +5,8 @@ namespace {
 
 // Integers are converted this many at a time, which keeps their pieces in the cache.
 constexpr size_t batch = 64;
+// Residues are compared with zero this many at a time, which is a page of flags.
+constexpr size_t long_batch = 4096;
 
 // The residues of the coefficients: a row for each prime.
 class TermResidues {
@@ -101,10 +103,19 @@ IntegerProduct multiply_over_integers(IntegerTerms a, IntegerTerms b, size_t len
         };
     });
     std::vector<unsigned char> nonzero(length);
-    for (size_t j = 0; j < primes.size(); j++)
-        for (size_t i = 0; i < length; i++)
-            nonzero[i] |= products.data()[j * size + i] != 0;
+    tasks.each((length + long_batch - 1) / long_batch, long_batch * primes.size(), [&] {
+        return [&](size_t task) {
+            const size_t first = task * long_batch, count = std::min(long_batch, length - first);
+            unsigned char *__restrict const flags = &nonzero[first];
+            for (size_t j = 0; j < primes.size(); j++) {
+                const double *const residues = products.data() + j * size + first;
+                for (size_t i = 0; i < count; i++)
+                    flags[i] |= residues[i] != 0;
+            }
+        };
+    });
     IntegerProduct result;
+    result.powers.reserve(length - std::count(nonzero.begin(), nonzero.end(), 0));
     for (size_t i = length; i--;)
         if (nonzero[i]) result.powers.push_back(i);
     result.limbs =

@@ -10,21 +10,26 @@ class Side {
   public:
     Side(const Packing &packing, const FieldDefinition &field, const SideTables &tables,
          size_t total, size_t error_size)
-        : degree(tables.degree), packing_(packing),
+        : degree(tables.degree), packing_(packing), scratch_(packing.spectrum(error_size)),
           fraction_(packing, error_size, tables.expansion, total + degree - 1, {total - 1, degree}),
           remainder_(packing, field.size_for(2 * degree - 1), tables.factor + field.degree(),
                      degree, {degree - 1, degree}) {}
 
     const size_t degree;
 
-    void solve(Word *out, const double *error, double *scratch) const {
+    // Writes the coefficients, and returns their spectrum of this size.
+    const double *solve(Word *out, const double *error, size_t size) {
+        double *const scratch = scratch_.data();
         fraction_.apply(packing_, out, error, scratch);
         packing_.forward(scratch, remainder_.size, out, degree);
         remainder_.apply(packing_, out, scratch, scratch);
+        packing_.forward(scratch, size, out, degree);
+        return scratch;
     }
 
   private:
-    const Packing &packing_;
+    const Packing packing_;
+    const Buffer scratch_;
     Multiplier fraction_, remainder_;
 };
 
@@ -40,10 +45,10 @@ std::array<Words, 2> lift_pair(const FieldDefinition &field, const Word *images,
     const double terms = double(orders) * std::min(tables[0].degree, tables[1].degree);
     const Packing packing(field, std::max(error_size, RelaxedProduct::longest(orders)),
                           std::max<double>(count > 1 ? 2 * terms : terms, total));
-    const Side sides[] = {{packing, field, tables[0], total, error_size},
-                          {packing, field, tables[1], total, error_size}};
+    Side sides[] = {{packing, field, tables[0], total, error_size},
+                    {packing, field, tables[1], total, error_size}};
     RelaxedProduct product(packing, orders, size, tasks);
-    const Buffer spectrum = packing.spectrum(error_size), scratch = packing.spectrum(error_size);
+    const Buffer spectrum = packing.spectrum(error_size);
     Words error(total * k);
 
     std::array<Words, 2> lifted;
@@ -63,13 +68,12 @@ std::array<Words, 2> lift_pair(const FieldDefinition &field, const Word *images,
             for (size_t j = 0; j < error.size(); j++)
                 packing.prime.subtract(&error[j], f + j, &error[j]);
             packing.forward(spectrum.data(), error_size, error.data(), total);
-            for (size_t i = 0; i < 2; i++) {
-                Word *const found = &lifted[i][index * (sides[i].degree + 1) * k];
-                sides[i].solve(found, spectrum.data(), scratch.data());
-                packing.forward(scratch.data(), size, found, sides[i].degree);
-                product.write(i, order, scratch.data());
-            }
-            tasks.run.poll(64 * size);
+            tasks.each(2, 2 * error_size * packing.transforms.size(), [&] {
+                return [&](size_t i) {
+                    Word *const found = &lifted[i][index * (sides[i].degree + 1) * k];
+                    product.write(i, order, sides[i].solve(found, spectrum.data(), size));
+                };
+            });
         }
     }
     return lifted;

@@ -119,6 +119,17 @@ nb::object lift(const Words &definition, const WordArray &images, const WordArra
     return nb::make_tuple(array(0), array(1));
 }
 
+nb::object gcd(const Words &definition, const WordArray &a, const WordArray &b, size_t threads) {
+    const FieldDefinition field = field_of(definition);
+    require(field.degree() == 1, "expected a prime field");
+    Words common = with_threads(threads, [&](Tasks &tasks) {
+        return monic_gcd(field.p, {a.data(), a.data() + a.size()}, {b.data(), b.data() + b.size()},
+                         tasks);
+    });
+    const size_t length = common.size();
+    return to_numpy(std::move(common), {length, 1});
+}
+
 }  // namespace
 
 const Loops &loops() { return *chosen; }
@@ -129,6 +140,7 @@ NB_MODULE(transforms, module) {
         .def("multiply", multiply)
         .def("multiply_integers", multiply_integers)
         .def("from_residues", from_residues)
+        .def("gcd", gcd)
         .def("lift", lift);
     module.def("distinct_degree_parts", [](const Words &f, size_t step) {
         require(!f.empty() && f.back() && step, "expected a polynomial and a step");

@@ -30,7 +30,7 @@ struct IntegerTerms {
 };
 
 struct IntegerProduct {
-    std::vector<std::int64_t> powers;
+    std::vector<std::int64_t, PagedAllocator<std::int64_t>> powers;
     Words limbs;
 };
 
@@ -47,5 +47,7 @@ struct SideTables {
 
 std::array<Words, 2> lift_pair(const FieldDefinition &field, const Word *images, size_t orders,
                                size_t count, const std::array<SideTables, 2> &tables, Tasks &tasks);
+
+Words monic_gcd(Word p, Words a, Words b, Tasks &tasks);
 
 std::vector<Words> distinct_degree_parts(Words f, size_t step, Unlocked &run);

@@ -26,6 +26,7 @@ bool is_proth_prime(Word n) {
 Buffer::Buffer(size_t count)
     : memory_(std::calloc(count + cache_line / sizeof(double), sizeof(double)), std::free) {
     if (!memory_) throw std::bad_alloc();
+    ask_for_huge_pages(memory_.get(), count * sizeof(double));
     const auto address = reinterpret_cast<std::uintptr_t>(memory_.get());
     data_ = reinterpret_cast<double *>((address + cache_line - 1) & -cache_line);
 }

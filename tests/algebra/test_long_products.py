@@ -61,6 +61,9 @@ def test_threads_and_instruction_sets_change_nothing(shape):
     with supervised(threads=3):
         assert f * g == product
         assert product.divide(g) == f
+        if shape[1] < 100:
+            row = len(product) // 2
+            assert (product - product.take(slice(row, row + 1))).divide(g) is None
         with pytest.raises(LongDivision):
             product.divide(g, most_terms=len(f) - 1)
     _kernel.use_instruction_set("portable")

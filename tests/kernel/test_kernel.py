@@ -158,6 +158,32 @@ def test_threads_change_no_pass(field):
     assert passes(3) == passes(1)
 
 
+@pytest.mark.parametrize("field", [FIELDS[4], FIELDS[7]], ids=["word", "big"])
+def test_threads_share_a_product_of_arrays(field):
+    a, b = elements(field, 7), elements(field, 11, 1)
+    with supervised(threads=3):
+        products = field.arithmetic.multiply(np.tile(field.encode(a), (44_000, 1)), field.encode(b))
+    period = field.encode([a[i % 7] * b[i % 11] for i in range(77)])
+    assert np.array_equal(products, np.tile(period, (4000, 1)))
+
+
+def test_threads_find_steps_across_their_shards():
+    exponents = np.indices((50, 50, 50), np.uint8).reshape(3, -1).T[::-1].copy()
+    with supervised(threads=3):
+        pairs = _kernel.step_pairs(exponents, [49] * 3, [-20, 0, 0], len(exponents))
+    assert pairs.tolist() == [[i, i + 20 * 2500] for i in range(30 * 2500)]
+
+
+def test_an_error_in_a_further_thread_reaches_the_caller():
+    exponents, k = np.arange(200_000, dtype=np.uint32)[:, None], FIELDS[4].arithmetic
+    index, values = (
+        _kernel.Monomials(exponents // 199_000, [1]),
+        np.ones((200_000, 1, 1), np.uint64),
+    )
+    with supervised(threads=3), pytest.raises(ValueError, match="out of range"):
+        index.spread(k, values, [1], 0, 1)
+
+
 @given(st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), min_size=1, max_size=30))
 def test_outer_terms_hold_the_whole_boundary(points):
     def side(a, b, c):

@@ -24,19 +24,18 @@ from .._algebra.klivans_spielman import scattered
 from .._algebra.limbs import Limbs
 from .._algebra.substitution import coefficients_in
 from .._algebra.terms import Terms
+from .._algebra.univariate_gcd import is_brief_gcd, monic_gcd
 from .._runtime.control import checkpoint, report
-from .._runtime.isolation import isolated
 from .._runtime.limits import require_within
 from .curves.finite_point import working_field
 from .curves.hensel import Seed
 from .curves.images import Evaluated, Pivot, Pivoted, Site
+from .curves.lagrange import padded
 from .curves.recovery import recover
 from .curves.remainders import Remainders
 from .curves.schedule import Unlucky
 from .trial import trial_quotient
 
-#: FLINT's gcd in one variable takes under 0.3 s up to this degree times the words of an element.
-BRIEF_GCD_WORDS = 20_000
 #: The exponents of this many terms nearly always show that they have no common step.
 STEP_SAMPLE = 32
 
@@ -211,9 +210,10 @@ class _Sighting:
 
     def _gcd(self, a: Any, b: Any) -> Any:
         field = self._field
-        if max(len(a), len(b)) * field.arithmetic.width * field.degree <= BRIEF_GCD_WORDS:
+        if is_brief_gcd(field, max(len(a), len(b))):
             return a.gcd(b)
-        return field.decode_polynomial(isolated(lambda: field.encode(a.gcd(b).coeffs())))
+        arrays = (padded(field, h, len(h) + 1) for h in (a, b))
+        return field.decode_polynomial(monic_gcd(field, *arrays))
 
     def separates(self, index: int) -> bool:
         """Whether the gcd and its cofactor in one of the pair are coprime here."""

@@ -40,6 +40,9 @@ def multiply_integers(
 def from_residues(primes: Sequence[int], residues: _Words, threads: int, /) -> _Words:
     """The limbs of the least integers with these residues, given as a row for each prime."""
 
+def gcd(field: Sequence[int], a: _Words, b: _Words, threads: int, /) -> _Words:
+    """The monic gcd over a prime field, with coefficients from the constant up."""
+
 def lift(
     field: Sequence[int],
     images: _Words,

@@ -14,14 +14,10 @@ from ..._algebra.fields import FiniteField
 from ..._algebra.limbs import Limbs
 from ..._algebra.series import ratio
 from ..._algebra.terms import Terms
-from ..._runtime.isolation import isolated
+from ..._algebra.univariate_gcd import monic_gcd
 from ..curves.hensel import Seed, tables_for
 from ..curves.images import Image, Source
-from ..curves.lagrange import padded
 from ..curves.schedule import Unlucky
-
-#: FLINT's gcd takes under 0.3 s while the length, times the words of an element, is below this.
-BRIEF_GCD = 8000
 
 
 @dataclass(frozen=True)
@@ -46,9 +42,7 @@ class Branch:
             lifted = tables_for(source, self.seed).lift(image, end).cells[:, 0]
         else:
             lifted = image.cells[:, 0]
-        lifted = trimmed(lifted)
-        brief = len(lifted) * lifted.shape[-1] ** 2 < BRIEF_GCD
-        cells = isolated(lambda: _primitive(field, lifted), brief=brief)
+        cells = _primitive(field, trimmed(lifted))
         if self.proving:
             whole = _in_two_variables(field, image.cells[:, 0])
             if whole.divide(_in_two_variables(field, cells) ** self.seed.copies) is None:
@@ -85,12 +79,11 @@ def trimmed(cells: Limbs) -> Limbs:
 
 def _primitive(field: FiniteField, cells: Limbs) -> Limbs:
     """Without the content in t, and scaled so that the top row is 1 at t = 1."""
-    k, top = field.arithmetic, trimmed(cells[:, -1])
-    content, row = field.decode_polynomial(top), 0
+    k, content, row = field.arithmetic, trimmed(cells[:, -1]), 0
     # One gcd nearly always finds it, and a row that leaves a remainder gives the next.
-    while (content := content.gcd(field.decode_polynomial(cells[:, row]))).degree() > 0:
-        length = len(cells) - content.degree()
-        quotients = ratio(field, cells, padded(field, content, content.length()), len(cells))
+    while len(content := monic_gcd(field, content, cells[:, row])) > 1:
+        length = len(cells) - len(content) + 1
+        quotients = ratio(field, cells, content, len(cells))
         if not (inexact := quotients[length:].any(axis=(0, 2))).any():
             cells = quotients[:length]
             break
