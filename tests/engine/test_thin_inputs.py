@@ -10,11 +10,13 @@ from oracles.engine import engine_factors, expected, flint_factors, random_irred
 
 from sparsefactor._algebra.fields import QQ, finite_field
 from sparsefactor._engine import irreducible_factors
+from sparsefactor._engine.shortcuts import allowance
 from sparsefactor._engine.shortcuts.berlekamp import binary_factor_degrees
 from sparsefactor._engine.shortcuts.growth import grow_factors
 from sparsefactor._engine.shortcuts.perfect_powers import sparse_root
 from sparsefactor._engine.shortcuts.polygons import polygon_is_indecomposable
 from sparsefactor._engine.shortcuts.summands import no_summand_is_a_factor
+from sparsefactor._runtime.limits import Limits
 from sparsefactor._types.poly import as_field
 
 FIELDS = ["QQ", "GF(2)", "GF(9)", "GF(32003)", "GF(2^89-1)", "QQ(i)"]
@@ -37,6 +39,25 @@ def test_powers_of_huge_degree(name, power):
     g = random_irreducible(rng, as_field(name), 3, 8, 10**9)
     assert engine_factors(g**power, "auto") == expected([g] * power)
     assert sparse_root(g**power + g) is None
+
+
+def test_a_root_is_given_up_where_the_curves_are_the_quicker():
+    rng = random.Random(0)
+    g, h = (random_irreducible(rng, QQ, 8, 12, 20).strip() for _ in range(2))
+    assert sparse_root((g * h) ** 2) is None
+    assert engine_factors((g * h) ** 2, "auto") == expected([g, g, h, h])
+    # Beyond the limit on the degree nothing else would do.
+    with Limits(degree=40):
+        root, power = sparse_root((g * h) ** 2)
+    assert (root.canonical()[1], power) == ((g * h).canonical()[1], 2)
+
+
+def test_growth_ends_with_its_allowance(monkeypatch):
+    rng = random.Random(0)
+    g, h = (random_terms(rng, QQ, 2, 50, 90).strip() for _ in range(2))
+    assert grow_factors(g * h) is not None
+    monkeypatch.setattr(allowance, "WORK_FOR_EACH_CELL", 0)
+    assert grow_factors(g * h) is None
 
 
 @given(seeds)

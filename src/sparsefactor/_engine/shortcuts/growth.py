@@ -9,6 +9,7 @@ two factors grow from the corner until nothing remains, which proves them.
 from __future__ import annotations
 
 import itertools
+from contextlib import suppress
 from typing import TypeAlias
 
 import numpy as np
@@ -18,8 +19,9 @@ from ..._algebra.fields import FiniteField
 from ..._algebra.fields.residues import into_large_field
 from ..._algebra.fingerprints import fingerprints
 from ..._algebra.terms import Terms
-from ..._runtime.control import checkpoint, report
+from ..._runtime.control import report
 from ..._runtime.limits import MAX_EXPONENT
+from .allowance import Allowance, Exhausted
 
 Rows: TypeAlias = NDArray[np.intp]
 
@@ -45,16 +47,19 @@ def grow_factors(f: Terms) -> tuple[Terms, Terms] | None:
     if max(f.degrees) > MAX_EXPONENT // 2:
         return None
     report("growing factors", len(f))
-    for first, backwards in itertools.product(range(f.nvars)[:CORNER_VARIABLES], (False, True)):
-        order = [first, *(i for i in range(f.nvars) if i != first)]
-        turned = f.select(order)
-        if halves := _grow(turned.reverse(0) if backwards else turned):
-            g, h = ((half.reverse(0) if backwards else half) for half in halves)
-            return g.embed(order, f.nvars), h.embed(order, f.nvars)
+    corners = itertools.product(range(f.nvars)[:CORNER_VARIABLES], (False, True))
+    allowance = Allowance(f)
+    with suppress(Exhausted):
+        for first, backwards in corners:
+            order = [first, *(i for i in range(f.nvars) if i != first)]
+            turned = f.select(order)
+            if halves := _grow(turned.reverse(0) if backwards else turned, allowance):
+                g, h = ((half.reverse(0) if backwards else half) for half in halves)
+                return g.embed(order, f.nvars), h.embed(order, f.nvars)
     return None
 
 
-def _grow(f: Terms) -> tuple[Terms, Terms] | None:
+def _grow(f: Terms, allowance: Allowance) -> tuple[Terms, Terms] | None:
     """The same from the leading term. Both factors are scaled and shifted to start as f does."""
     f = f.scale(1 / f.leading_coefficient)
     factors = [f.take(slice(1)), f.take(slice(2))]
@@ -69,6 +74,8 @@ def _grow(f: Terms) -> tuple[Terms, Terms] | None:
             wanted = GROWTH * len(mine)
             for anchor in range(min(widenings + 1, len(other))):
                 window = wanted * WINDOW ** (widenings + 1)
+                searched = min(window, len(remainder)) * min(len(other), VOTERS)
+                allowance.spend(len(remainder) + searched)
                 new = _outvoting(f, remainder, other, anchor, window).take(slice(wanted))
                 if len(new):
                     factors[side] = mine + new
@@ -85,7 +92,6 @@ def _grow(f: Terms) -> tuple[Terms, Terms] | None:
 
 def _outvoting(f: Terms, remainder: Terms, other: Terms, anchor: int, window: int) -> Terms:
     """New terms: times the anchor each is near the top of the remainder, and most voters agree."""
-    checkpoint()
     origin = other.exponents[anchor].astype(np.int64)
     monomials = remainder.exponents[:window].astype(np.int64) - origin
     rows = np.flatnonzero(((monomials >= 0) & (monomials <= np.array(f.degrees))).all(axis=1))

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import flint
 import numpy as np
 
 from ..._algebra.line_images import line_image
 from ..._algebra.terms import Terms
-from ..._runtime.control import checkpoint
+from .allowance import Allowance, Exhausted
 
 #: A root whose terms seldom meet has about sqrt(2 * terms of f) terms at most. We allow this many
 #: times as many, and leave denser powers to the dense paths.
@@ -25,19 +26,20 @@ def sparse_root(f: Terms) -> tuple[Terms, int] | None:
     for prime, _ in flint.fmpz(common).factor():
         # The e-th power of two terms already has e + 1.
         if prime < len(f) and prime != f.field.characteristic:
-            root = _root(f.scale(1 / f.leading_coefficient), int(prime))
-            if root is not None:
-                return root, int(prime)
+            with suppress(Exhausted):
+                root = _root(f.scale(1 / f.leading_coefficient), int(prime), Allowance(f))
+                if root is not None:
+                    return root, int(prime)
     return None
 
 
-def _root(f: Terms, power: int) -> Terms | None:
+def _root(f: Terms, power: int, allowance: Allowance) -> Terms | None:
     """With g known from the top down, f - g^e starts with e g_1^(e - 1) times the next term."""
     lead = f.exponents[0].astype(np.int64)
     offset, top = lead - lead // power, np.array(f.degrees) // power
     g = f.take(slice(1)).shift((-offset).tolist())
     for _ in range(ROOT_ALLOWANCE * math.isqrt(2 * len(f)) + 1):
-        checkpoint()
+        allowance.spend(len(f))
         raised = g
         for _ in range(power - 1):
             raised *= g
