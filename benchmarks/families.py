@@ -39,6 +39,7 @@ def _families(quick: bool) -> Iterator[tuple[str, Case]]:
     yield "wide-500", product(500, [200, 200], 2, width=5)
     yield "multilinear", product(60, [300, 300], 1, width=6)
     yield "degree-30", product(8, [100, 100], 30)
+    yield "half-full", product(8, [600, 600], 2)
     yield "big-coefficients", product(12, [150, 150], 3, bits=256)
     yield "toeplitz-10", make.toeplitz(size(10))
     yield "toeplitz-12", make.toeplitz(size(12))

@@ -11,14 +11,14 @@ import sparsefactor as sf
 from sparsefactor._algebra.fields import QQ, finite_field, standard_field
 from sparsefactor._algebra.terms import Terms
 from sparsefactor._algebra.transforms import transform_primes
-from sparsefactor._engine.dense import all_factors, split_dense
+from sparsefactor._engine.dense import all_factors, costs, split_dense
 
 FIELDS = [QQ, *map(finite_field, (2, 3, 7, 32003, 2**61 - 1)), standard_field(2, 4)]
 
 
 @pytest.fixture(autouse=True)
 def at_any_density(monkeypatch):
-    monkeypatch.setattr(all_factors, "RESIDUE_COST", 0)
+    monkeypatch.setattr(costs, "RESIDUE_COST", 0)
     monkeypatch.setattr(all_factors, "DENSE_CELLS_FOR_EACH_TERM", 10**6)
 
 

@@ -21,6 +21,7 @@ from ..curves.images import Pivot, Pivoted
 from ..curves.recombination import Groups, Recombination
 from ..curves.schedule import Unlucky
 from .box import Box, Shape
+from .costs import curves_cost, dense_cost
 from .lifts import Lifts
 from .points import IntegralPoint, Point, base_points
 
@@ -28,14 +29,6 @@ Factors: TypeAlias = list[tuple[Terms, int]]
 
 #: A polynomial of given total degree in four variables fills one cell in fewer than this many.
 DENSE_CELLS_FOR_EACH_TERM = 32
-#: Microseconds, roughly, for each residue in this path's lift.
-RESIDUE_COST = 1.0
-#: The same on the curves: for each factor lifted and each of its terms, for each term of f in a
-#: pass, and for each pair of terms in a division.
-FACTOR_COST = 2000
-FACTOR_TERM_COST = 20
-TERM_COST = 0.3
-PAIR_COST = 0.003
 #: Lifting keeps about this many bytes for each cell.
 BYTES_FOR_EACH_CELL = 128
 #: Beyond this size, coefficients could use up the transform primes.
@@ -62,7 +55,7 @@ def split_dense(
     shape = Shape(pivoted)
     try:
         # No factors suit this path better than linear ones.
-        _require_gain(shape, shape.box({(1, 1)}), [(1, 1)] * pivoted.degree, 1)
+        _require_gain(shape, shape.box({(1, 1)}), [1] * pivoted.degree, 1, end_factors)
         for attempt, point in enumerate(itertools.islice(base_points(pivoted), ATTEMPTS)):
             with contextlib.suppress(Unlucky):
                 for groups in _groupings(point, attempt):
@@ -82,21 +75,15 @@ def _suits(f: Terms, variable: int) -> bool:
     return f.nvars == 2 or f.box <= DENSE_CELLS_FOR_EACH_TERM * len(f)
 
 
-def _require_gain(shape: Shape, box: Box, kinds: Sequence[tuple[int, int]], residues: int) -> None:
-    """_TooSparse if the curves are the quicker for factors of these degrees and multiplicities."""
-    f, cells = shape.f.terms, box.length * shape.f.degree
-    if BYTES_FOR_EACH_CELL * cells > current_limits().memory:
+def _require_gain(
+    shape: Shape, box: Box, degrees: Sequence[int], residues: int, end_factors: Sequence[Terms]
+) -> None:
+    """_TooSparse if the curves are the quicker for factors of these degrees in Y."""
+    if BYTES_FOR_EACH_CELL * box.length * shape.f.degree > current_limits().memory:
         raise _TooSparse
-    if f.nvars == 2:
+    if shape.end.nvars == 2:
         return
-    # Each factor is taken to fill its box as well as f does. The curves leave out the last.
-    terms = {kind: shape.box({kind}).length * (kind[0] + 1) * len(f) / f.box for kind in set(kinds)}
-    for_each_term = FACTOR_TERM_COST + PAIR_COST * terms[kinds[-1]]
-    on_curves = sum(
-        FACTOR_COST + TERM_COST * len(f) + for_each_term * terms[kind]
-        for kind in kinds[:-1] or kinds
-    )
-    if RESIDUE_COST * residues * cells > on_curves:
+    if dense_cost(shape, box, len(degrees), residues) > curves_cost(shape, degrees, end_factors):
         raise _TooSparse
 
 
@@ -132,7 +119,8 @@ def _factors(shape: Shape, point: Point, groups: Groups, end_factors: Sequence[T
     box, count = shape.box(set(kinds)), len(groups)
     if simple and LOPSIDED * (smaller := shape.box(set(kinds[:-1]))).length <= box.length:
         box, count = smaller, count - 1
-    _require_gain(shape, box, kinds, residues_for_each_element(point.f.site.field, box.length))
+    residues = residues_for_each_element(point.f.site.field, box.length)
+    _require_gain(shape, box, [degree for degree, _ in kinds], residues, end_factors)
     for lifted in Lifts(shape, box, point, groups, count).candidates(end_factors):
         report("multiplying back", len(f))
         found = [(g, copies) for g, (_, copies) in zip(lifted, kinds, strict=False)]

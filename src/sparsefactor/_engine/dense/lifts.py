@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,9 @@ from ..._algebra.klivans_spielman.sample_points import keyed_stream
 from ..._algebra.limbs import Limbs, content
 from ..._algebra.terms import Terms
 from ..._algebra.transforms import MARGIN_BITS, Residues
+from ..._algebra.univariate_gcd import is_brief_gcd, monic_gcd
 from ..._runtime.control import report
+from ..._runtime.isolation import isolated
 from ..curves.factor_tree import FactorTree, made_monic
 from ..curves.hensel import CHECK_ORDERS
 from ..curves.images import Site
@@ -78,21 +81,16 @@ class Lifts:
         one = Terms.constant(end.field, end.nvars, end.field.one)
         if end.is_constant:
             return [one] * self._count
-        whole, *images = (
-            field.decode_polynomial(box.image(b, site).cells) for b in (end, *end_factors)
-        )
-        scale, leads = box.lead_series(end, site, len(monic[0])), []
+        whole, *images = (box.image(b, site).cells[:, 0, 0] for b in (end, *end_factors))
+        scale, foreign = box.lead_series(end, site, len(monic[0])), []
         for g in monic:
             mixed = self._in_t(site, series.multiply(field, _mixtures(field, g), scale, len(g)))
-            common = whole
-            for column in mixed.swapaxes(0, 1):
-                common = common.gcd(field.decode_polynomial(column))
-            needed, lead = whole // common, one
-            for factor, image in zip(end_factors, images, strict=True):
-                while image.degree() > 0 and (division := divmod(needed, image))[1] == 0:
-                    needed, lead = division[0], lead * factor
-            leads.append(lead)
-        return leads
+            foreign.append(reduce(partial(monic_gcd, field), mixed.swapaxes(0, 1), whole))
+        powers = isolated(
+            lambda: _shared_out(field, whole, foreign, images),
+            brief=is_brief_gcd(field, len(whole)),
+        )
+        return [math.prod(map(pow, end_factors, row), start=one) for row in powers]
 
     def _coefficients(self, site: Site, monic: list[Limbs], leads: list[Terms]) -> Limbs:
         """By column and cell of the box, for each lift times its lead."""
@@ -152,6 +150,22 @@ class Lifts:
         if [g.degrees[f.pivot.variable] for g in factors] != self._degrees:
             raise Unlucky
         return factors
+
+
+def _shared_out(
+    field: FiniteField, whole: Limbs, foreign: list[Limbs], images: list[Limbs]
+) -> list[list[int]]:
+    """For each foreign part, how often each image divides the rest of the whole."""
+    product, *divisors = map(field.decode_polynomial, [whole, *images])
+    rows = []
+    for part in foreign:
+        needed, powers = product // field.decode_polynomial(part), [0] * len(images)
+        for i, divisor in enumerate(divisors):
+            while divisor.degree() > 0 and (division := divmod(needed, divisor))[1] == 0:
+                needed = division[0]
+                powers[i] += 1
+        rows.append(powers)
+    return rows
 
 
 def _mixtures(field: FiniteField, g: Limbs) -> Limbs:
