@@ -5,6 +5,7 @@
 
 #include "arrays.hpp"
 #include "helper.hpp"
+#include "interpreter.hpp"
 
 // Releases the interpreter lock for its lifetime. Loops report their work to `poll`, which throws
 // on Ctrl-C or a passed deadline. The clock decides only when to ask, never what is computed.
@@ -84,13 +85,18 @@ class Unlocked {
             return;
         }
         if (Clock::now() - asked_ < pause_between_questions) return;
-        nb::gil_scoped_acquire locked;
-        if (PyErr_CheckSignals()) throw nb::python_error();
-        nb::module_::import_("sparsefactor._runtime.control").attr("checkpoint")();
+        released_.reset();
+        try {
+            call_control("checkpoint");
+        } catch (...) {
+            released_.emplace();
+            throw;
+        }
+        released_.emplace();
         asked_ = Clock::now();
     }
 
-    std::optional<nb::gil_scoped_release> released_;
+    std::optional<Released> released_;
     std::optional<std::deque<Helper>> helpers_;
     const std::atomic<bool> *stop_ = nullptr;
     size_t work_ = 0;
@@ -99,8 +105,7 @@ class Unlocked {
 
 // Needs the interpreter lock.
 inline size_t allowed_threads() {
-    const auto run = nb::module_::import_("sparsefactor._runtime.control").attr("current_run")();
-    return nb::cast<size_t>(run.attr("threads"));
+    return nb::cast<size_t>(call_control("current_run").attr("threads"));
 }
 
 // Consecutive ranges of terms, one for each thread that the caller allows. The cut affects no

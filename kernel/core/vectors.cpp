@@ -115,7 +115,7 @@ std::vector<InstructionSet> supported_sets() {
     return sets;
 }
 
-const std::vector<InstructionSet> supported = supported_sets();
+const auto &supported = *new std::vector(supported_sets());
 std::atomic<const InstructionSet *> chosen = &supported.back();
 
 // Shorter sums do not repay gathering the lanes.

@@ -19,7 +19,7 @@ constexpr size_t TERMS_WORTH_UNLOCKING = 100, BYTES_WORTH_UNLOCKING = 2000;
 
 // The job's result, or nothing if it declines.
 template <class Job> auto attempt(bool unlocks, Job job) -> std::optional<decltype(job())> {
-    std::optional<nb::gil_scoped_release> released;
+    std::optional<Released> released;
     if (unlocks) released.emplace();
     try {
         return job();

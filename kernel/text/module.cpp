@@ -5,6 +5,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "core/interpreter.hpp"
 #include "printer.hpp"
 #include "splitter.hpp"
 #include "table.hpp"
@@ -23,7 +24,7 @@ using ConstLimbs = nb::ndarray<const Limb, nb::ndim<3>, nb::c_contig, nb::device
 std::string_view view(const nb::bytes &data) { return {data.c_str(), data.size()}; }
 
 // Running Python code also lets signal handlers and other threads run.
-void checkpoint() { nb::module_::import_("sparsefactor._runtime.control").attr("checkpoint")(); }
+void checkpoint() { call_control("checkpoint"); }
 
 void require(bool condition) {
     if (!condition) throw nb::value_error("the arguments do not fit together");

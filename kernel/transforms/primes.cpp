@@ -48,7 +48,7 @@ Word Prime::root_of_unity(size_t order) const {
 }
 
 Word transform_prime(size_t index) {
-    static Words found;
+    static Words &found = *new Words;
     const std::lock_guard locked(tables_lock);
     for (Word n = found.empty() ? modulus_bound + 1 : found.back(); found.size() <= index;) {
         n -= prime_step;
@@ -69,7 +69,7 @@ Words primes_for(double bits) {
 
 Transform::Transform(Word prime, size_t longest) : Prime(prime), modulus_(modulus()) {
     require(std::has_single_bit(longest) && exists(prime, longest), "no transform of this length");
-    static std::map<Word, std::shared_ptr<const Roots>> kept;
+    static auto &kept = *new std::map<Word, std::shared_ptr<const Roots>>;
     {
         const std::lock_guard locked(tables_lock);
         if (const auto found = kept.find(p); found != kept.end()) roots_ = found->second;
