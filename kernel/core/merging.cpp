@@ -221,12 +221,11 @@ class Crew {
 
   private:
     size_t first_group(size_t piece, size_t pieces) {
-        const Group *const groups = batch_.groups.data(), *const end =
-                                                              groups + batch_.groups.size();
-        if (piece == pieces) return end - groups;
-        const size_t work = batch_.work() / pieces * piece;
-        return std::partition_point(groups + 1, end, [&](Group g) { return g.work_end <= work; }) -
-               groups;
+        const size_t count = batch_.groups.size(), work = batch_.work() / pieces * piece;
+        if (piece == pieces) return count;
+        const Group *const groups = batch_.groups.data();
+        const auto is_earlier = [&](Group group) { return group.work_end <= work; };
+        return std::partition_point(groups + 1, groups + count, is_earlier) - groups;
     }
 
     // The status is that which one thread would have met first.
