@@ -247,6 +247,17 @@ def test_interrupt_gives_status_130():
         process.kill()
 
 
+def test_an_interrupt_inside_eval_gives_that_status_too(tmp_path):
+    (tmp_path / "interrupted.py").write_text(
+        "import sys\n"
+        "from sparsefactor import _cli\n"
+        "_cli._run = lambda argv: exec('raise KeyboardInterrupt')\n"
+        "sys.exit(_cli.main())\n"
+    )
+    done = subprocess.run([sys.executable, "-m", "interrupted"], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stderr) == (130, b"sparsefactor: interrupted\n")
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")
 def test_closed_output_is_quiet():
     reader, writer = os.pipe()

@@ -55,6 +55,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(out_of_memory(), LIMIT_REACHED)
     except KeyboardInterrupt as interrupt:
         say("interrupted", *getattr(interrupt, "__notes__", ()))
+        # If the interrupt passed through an eval, as in an import that makes a named tuple, CPython
+        # takes it for unhandled and ends by the signal. Running any other text clears that.
+        exec("")
         return INTERRUPTED
     except BrokenPipeError:
         _discard_output()
