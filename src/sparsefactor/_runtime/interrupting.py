@@ -26,20 +26,25 @@ def interruptible(job: Callable[[], Result]) -> Result:
     if deadline is None:
         return job()
     thread, turn = ctypes.c_ulong(threading.get_ident()), threading.Lock()
+    running, finished = True, threading.Event()
 
-    def strike() -> None:
-        with turn:
-            if not timer.finished.is_set():
+    def strike(wait: float) -> None:
+        # Python drops an exception that lands in a finaliser, so one strike may not be enough.
+        while not finished.wait(wait):
+            with turn:
+                if not running:
+                    return
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Overdue))
+            wait = GRACE_SECONDS
 
-    timer = threading.Timer(max(deadline - time.monotonic(), 0) + GRACE_SECONDS, strike)
-    timer.daemon = True
+    first_wait = max(deadline - time.monotonic(), 0) + GRACE_SECONDS
     try:
         try:
-            timer.start()
+            threading.Thread(target=strike, args=(first_wait,), daemon=True).start()
             return job()
         finally:
+            running = False  # unlike a call, an assignment cannot be struck
             with turn:  # a strike that came first arrives in this call at the latest
-                timer.cancel()
+                finished.set()
     except _Overdue:
         raise out_of_time() from None
