@@ -2,7 +2,7 @@
 //
 // When a program ends, Python ends each daemon thread as it next asks for the interpreter lock, by
 // unwinding its stack. Through the kernel's frames that would abort the process, so such a thread
-// sleeps here instead until the process is gone. For its sake no static table is ever destroyed.
+// sleeps here instead until the process is gone. No table that its loops read is ever destroyed.
 #pragma once
 
 #include <nanobind/nanobind.h>

@@ -37,11 +37,11 @@ Words value_table(const K &k, const Monomials &monomials, const Word *point, Unl
         k.multiply(operands...);
     });
     if constexpr (K::is_word_prime) {
-        // Each entry is used many times, so its quotient by p is worth keeping (Shoup's method).
+        // Each entry is used many times, so its quotient by p is worth keeping.
         Words pairs(2 * table.size());
         for (size_t i = 0; i < table.size(); i++) {
             pairs[2 * i] = table[i];
-            pairs[2 * i + 1] = k.normalised.divide(table[i] << k.shift, 0).first;
+            pairs[2 * i + 1] = k.share_of(table[i]);
         }
         return pairs;
     }
@@ -58,8 +58,7 @@ void multiply_tile(const K &k, Word *__restrict values, size_t stride, Tile tile
             Word *const value = values + i * stride;
             if constexpr (K::is_word_prime) {
                 const Word *const pair = table + 2 * size_t(layer[i]);
-                *value =
-                    *value * pair[0] - Word(DoubleWord(*value) * pair[1] >> 64) * k.p;  // below 2p
+                *value = k.times_shared(*value, pair[0], pair[1]);
             } else {
                 k.multiply(value, value, table + layer[i] * k.width());
             }

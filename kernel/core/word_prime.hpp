@@ -22,6 +22,12 @@ struct WordPrime {
     Word remainder(Word high, Word low) const {
         return normalised.divide(shifted_left(high, low, shift), low << shift).second >> shift;
     }
+    // For many products by one factor, its quotient by p is found once (Shoup's method).
+    Word share_of(Word factor) const { return normalised.divide(factor << shift, 0).first; }
+    // The result is below 2p.
+    Word times_shared(Word a, Word factor, Word share) const {
+        return a * factor - Word(DoubleWord(a) * share >> 64) * p;
+    }
     void add(Word *out, const Word *a, const Word *b) const { *out = below_p(*a + *b); }
     void subtract(Word *out, const Word *a, const Word *b) const { *out = below_p(*a + p - *b); }
     void negate(Word *out, const Word *a) const { *out = below_p(p - *a); }

@@ -114,12 +114,11 @@ class Euclid {
         trim(f);
     }
 
-    // The factor's quotient by p is found once (Shoup's method).
     void subtract_multiple(Word *f, Word factor, const Polynomial &b) {
         const Prime k = prime_;
-        const Word share = k.normalised.divide(factor << k.shift, 0).first;
+        const Word share = k.share_of(factor);
         for (const Word coefficient : b) {
-            Word term = coefficient * factor - Word(DoubleWord(coefficient) * share >> 64) * k.p;
+            Word term = k.times_shared(coefficient, factor, share);
             term = std::min(term, term - k.p);
             k.subtract(f, f, &term);
             f++;

@@ -45,6 +45,11 @@ def trimmed(series: Limbs) -> Limbs:
     return series[: entries[-1] + 1 if len(entries) else 1]
 
 
+def negated(field: FiniteField, a: Limbs) -> Limbs:
+    """Minus each element."""
+    return field.arithmetic.subtract(np.zeros_like(a), a)
+
+
 def multiply(field: FiniteField, a: Limbs, b: Limbs, stop: int, start: int = 0) -> Limbs:
     """The orders of a b from `start` to before `stop`. b is one series, or has the axes of a."""
     a, b = a[:stop], trimmed(b[:stop])
@@ -62,7 +67,7 @@ def inverse(field: FiniteField, a: Limbs, precision: int) -> Limbs:
     known = (precision + 1) // 2
     low = inverse(field, a, known)
     correction = multiply(field, multiply(field, a, low, precision, known), low, precision - known)
-    return np.concatenate([low, k.subtract(np.zeros_like(correction), correction)])
+    return np.concatenate([low, negated(field, correction)])
 
 
 def ratio(field: FiniteField, a: Limbs, b: Limbs, precision: int) -> Limbs:
@@ -132,7 +137,7 @@ def _shift_by_factorials(field: FiniteField, f: Limbs, orders: int, backwards: b
     inverses = k.invert(factorials)
     exponential = inverses.copy()
     if backwards:
-        exponential[1::2] = k.subtract(np.zeros_like(inverses[1::2]), inverses[1::2])
+        exponential[1::2] = negated(field, inverses[1::2])
     rows = k.multiply(_as_rows(f[::-1]), factorials[::-1])
     rows = _multiply_rows(field, rows, exponential[None], length - orders, length)
     return _from_rows(k.multiply(rows, inverses[orders - 1 :: -1])[:, ::-1], f)

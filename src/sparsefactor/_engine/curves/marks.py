@@ -15,7 +15,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ... import _kernel
-from ..._algebra.fields import FiniteField
+from ..._algebra.fields import Field, FiniteField
 from ..._algebra.klivans_spielman import scattered
 from ..._algebra.limbs import Limbs
 from .hensel import Hensel, Seed, tables_for
@@ -128,6 +128,11 @@ class Scalings(Marks):
             f, lead = f.scaled(step), lead.scaled(step)
             hensel = Hensel(field, f.at_point[0], seed)
         return hensel
+
+
+def has_small_characteristic(field: Field) -> bool:
+    """Whether the curves will most likely work in an extension, with a lift for each mark."""
+    return 0 < field.characteristic < LEAST_DERIVING_CHARACTERISTIC
 
 
 def choose_marks(f: Source) -> Marks:

@@ -18,10 +18,10 @@ def lift_root(field: FiniteField, monic: Limbs, start: Limbs) -> tuple[Limbs, Li
     `start` holds the first orders of -r, the constant of G. At order 0, r is a simple root.
     """
     k, orders = field.arithmetic, len(monic)
-    root = _refined(field, monic[:, :1], _negated(field, start), orders)
+    root = _refined(field, monic[:, :1], series.negated(field, start), orders)
     h, _ = _divided(field, monic[:, :1], root)
     g = np.zeros((orders, monic.shape[1], 2, k.width), np.uint64)
-    g[:, 0, 0], g[0, 0, 1] = _negated(field, root), monic[0, 0, -1]
+    g[:, 0, 0], g[0, 0, 1] = series.negated(field, root), monic[0, 0, -1]
     if monic.shape[1] == 1:
         return g, h
     # With DF = G Q + DF(r) and H = G R + H(r), the rule for products leaves DH = Q - DG R.
@@ -42,7 +42,7 @@ def _refined(field: FiniteField, f: Limbs, root: Limbs, orders: int) -> Limbs:
     quotient, value = _divided(field, f[:orders], root)
     _, slope = _divided(field, quotient[: orders - known], root)
     step = series.ratio(field, value[known:, 0], slope[:, 0], orders - known)
-    return np.concatenate([root, _negated(field, step)])
+    return np.concatenate([root, series.negated(field, step)])
 
 
 def _divided(field: FiniteField, f: Limbs, root: Limbs) -> tuple[Limbs, Limbs]:
@@ -53,7 +53,3 @@ def _divided(field: FiniteField, f: Limbs, root: Limbs) -> tuple[Limbs, Limbs]:
     for power in reversed(range(f.shape[2] - 2)):
         rows.append(k.add(f[:, :, power], series.multiply(field, rows[-1], root, len(f))))
     return np.stack(rows[-2::-1], axis=2), rows[-1]
-
-
-def _negated(field: FiniteField, a: Limbs) -> Limbs:
-    return field.arithmetic.subtract(np.zeros_like(a), a)

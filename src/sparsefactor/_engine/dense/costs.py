@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 
 from ..._algebra.terms import Terms
-from ..curves.marks import LEAST_DERIVING_CHARACTERISTIC
+from ..curves.marks import has_small_characteristic
 from .box import Box, Shape
 
 #: On the dense path: for each residue of a lift.
@@ -39,10 +39,8 @@ def curves_cost(shape: Shape, degrees: Sequence[int], end_factors: Sequence[Term
         cells = math.prod(whole * degree / shape.f.degree + 1 for whole in f.degrees)
         return FACTOR_COST + TERM_COST * len(f) + FACTOR_TERM_COST * cells * fill
 
-    is_small = 0 < f.field.characteristic < LEAST_DERIVING_CHARACTERISTIC
-    return sum(map(lifting, degrees[:-1] or degrees)) * (
-        SMALL_CHARACTERISTIC_FACTOR if is_small else 1
-    )
+    cost = sum(map(lifting, degrees[:-1] or degrees))
+    return cost * SMALL_CHARACTERISTIC_FACTOR if has_small_characteristic(f.field) else cost
 
 
 def _likely_fill(shape: Shape, end_factors: Sequence[Terms]) -> float:

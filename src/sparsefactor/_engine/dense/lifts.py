@@ -86,11 +86,11 @@ class Lifts:
         for g in monic:
             mixed = self._in_t(site, series.multiply(field, _mixtures(field, g), scale, len(g)))
             foreign.append(reduce(partial(monic_gcd, field), mixed.swapaxes(0, 1), whole))
-        powers = isolated(
+        shares = isolated(
             lambda: _shared_out(field, whole, foreign, images),
             brief=is_brief_gcd(field, len(whole)),
         )
-        return [math.prod(map(pow, end_factors, row), start=one) for row in powers]
+        return [math.prod((end_factors[i] for i in share), start=one) for share in shares]
 
     def _coefficients(self, site: Site, monic: list[Limbs], leads: list[Terms]) -> Limbs:
         """By column and cell of the box, for each lift times its lead."""
@@ -155,17 +155,17 @@ class Lifts:
 def _shared_out(
     field: FiniteField, whole: Limbs, foreign: list[Limbs], images: list[Limbs]
 ) -> list[list[int]]:
-    """For each foreign part, how often each image divides the rest of the whole."""
+    """For each foreign part, the numbers of the images that make up the rest of the whole."""
     product, *divisors = map(field.decode_polynomial, [whole, *images])
-    rows = []
+    shares = []
     for part in foreign:
-        needed, powers = product // field.decode_polynomial(part), [0] * len(images)
+        needed, share = product // field.decode_polynomial(part), []
         for i, divisor in enumerate(divisors):
             while divisor.degree() > 0 and (division := divmod(needed, divisor))[1] == 0:
                 needed = division[0]
-                powers[i] += 1
-        rows.append(powers)
-    return rows
+                share.append(i)
+        shares.append(share)
+    return shares
 
 
 def _mixtures(field: FiniteField, g: Limbs) -> Limbs:

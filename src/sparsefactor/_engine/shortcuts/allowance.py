@@ -7,7 +7,7 @@ import math
 from ..._algebra.terms import Terms
 from ..._runtime.control import checkpoint
 from ..._runtime.limits import current_limits
-from ..curves.marks import LEAST_DERIVING_CHARACTERISTIC
+from ..curves.marks import has_small_characteristic
 
 #: The general paths take as long as handling this many terms, for each term of f and for each cell
 #: of its image on a short curve.
@@ -23,7 +23,7 @@ class Allowance:
     def __init__(self, f: Terms) -> None:
         field, cells = f.field, (min(f.degrees) + 1) * sum(f.degrees)
         self._left: float = WORK_FOR_EACH_TERM * len(f) + WORK_FOR_EACH_CELL * cells
-        if field.degree > 1 or 0 < field.characteristic < LEAST_DERIVING_CHARACTERISTIC:
+        if field.degree > 1 or has_small_characteristic(field):
             self._left *= EXTENSION_FACTOR * field.degree
         if max(f.degrees) > current_limits().degree:  # then nothing else may succeed
             self._left = math.inf
